@@ -39,6 +39,7 @@ from ._maths.deterministic import (
     TrendSurface,
     Triangulation,
 )
+from ._maths.fitting import fit_reml, fit_variogram
 from ._maths.kriging import (
     Block,
     Neighborhood,
@@ -64,8 +65,6 @@ from ._maths.validation import HoldOut, KFold, SpatialBlocks, compare, cross_val
 from ._maths.variography import (
     empirical_covariance,
     empirical_variogram,
-    fit_reml,
-    fit_variogram,
     variogram_cloud,
     variogram_map,
 )

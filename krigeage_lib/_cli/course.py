@@ -8,7 +8,7 @@ import os
 from collections.abc import Iterator
 from pathlib import Path
 
-from .._data.saving import new_file
+from .._data.export.saving import new_file
 
 # Remembers each file as it was laid out, which tells an old edition from a student's work.
 RECORD = ".krigeage-course.json"

@@ -6,9 +6,9 @@ import math
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from .._data.export.saving import new_file
+from .._data.export.spreadsheets import as_text
 from .._data.optional import require
-from .._data.saving import new_file
-from .._data.spreadsheets import as_text
 
 if TYPE_CHECKING:
     from ..teaching._grading import Outcome
@@ -85,7 +85,8 @@ def _notebooks(folder: Path) -> list[Path]:
 
 def _score(outcome: "Outcome") -> tuple[int, list[str]]:
     """The checks passed, and every check of the practicals that the notebook touched."""
-    from ..teaching import _checks, _practicals
+    from ..teaching import _practicals
+    from ..teaching._checking import checks as _checks
 
     touched = {number.partition(".")[0] for number in outcome.verdicts}
     checks = [

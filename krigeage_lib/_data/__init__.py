@@ -1,10 +1,10 @@
 """Files in and out: reading points, projections, downloads, rasters and saved models."""
 
-from .downloads import download_meteonet
-from .geotiff import write_geotiff
-from .model_files import load_model, save_model
+from .download.cache import download_meteonet
+from .export.geotiff import write_geotiff
+from .export.model_files import load_model, save_model
+from .geography.projection import project, unproject
 from .points import PointData
-from .projection import project, unproject
 from .reading import read_points
 
 __all__ = [

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
-from .._maths.inputs import name_rows
+from .._maths.inputs.arrays import name_rows
 from .._maths.sentence import Sentence
 
 

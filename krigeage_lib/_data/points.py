@@ -8,10 +8,10 @@ import numpy as np
 import pandas as pd
 from pyproj import CRS
 
-from .._maths.inputs import Array, as_floats
-from .crs import as_crs, crs_name, in_kilometers, meters_per_unit
+from .._maths.inputs.arrays import Array, as_floats
+from .geography.crs import as_crs, crs_name, in_kilometers, meters_per_unit
+from .geography.projection import WGS84, distortion_notes, to_plane
 from .notes import Note
-from .projection import WGS84, distortion_notes, to_plane
 
 
 def dropped_rows(lines: Iterable[Any] = (), reasons: Iterable[str] = ()) -> pd.DataFrame:

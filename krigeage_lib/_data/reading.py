@@ -5,14 +5,14 @@ from collections.abc import Sequence
 from typing import Any, Literal
 
 from .._maths.errors import warn
-from .._maths.inputs import require_option
-from .assemble import finish, merge
-from .crs import as_crs
-from .numerals import read_cell
+from .._maths.inputs.arrays import require_option
+from .clean.complete import crop, naming, prepare, prepare_stations
+from .combine.join import finish, merge
+from .extract.detect import label
+from .geography.crs import as_crs
 from .points import PointData
-from .prepare import crop, naming, prepare, prepare_stations
 from .request import Request
-from .sources import label
+from .spelling.numerals import read_cell
 
 
 def read_points(

@@ -7,9 +7,9 @@ from typing import Any
 import pandas as pd
 from pyproj import CRS
 
-from . import columns
-from .dates import DatePicker
 from .notes import Note
+from .spelling import columns
+from .spelling.dates import DatePicker
 
 
 @dataclass(frozen=True)

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from .._maths.inputs import require_option
+from .._maths.inputs.arrays import require_option
 
 PACKAGE = Path(__file__).resolve().parent.parent
 

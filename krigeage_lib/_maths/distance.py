@@ -3,7 +3,7 @@
 import numpy as np
 from scipy.spatial.distance import cdist
 
-from .inputs import Array
+from .inputs.arrays import Array
 
 
 def distances(a: Array, b: Array) -> Array:

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .inputs import Array
-from .sample import Sample
+from .inputs.arrays import Array
+from .inputs.sample import Sample
 
 #: Drift terms count as dependent when one is a combination of the others to this precision.
 DEPENDENT = 1e-8

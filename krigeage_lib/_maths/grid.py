@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from .inputs import Array, as_coords, as_count, as_floats, as_number, as_values
+from .inputs.arrays import Array, as_coords, as_count, as_floats, as_number, as_values
 
 MAX_CELLS = 100_000_000
 

@@ -9,9 +9,9 @@ from numpy.typing import ArrayLike
 
 from .errors import warn
 from .grid import Grid
-from .inputs import Array, Indices
-from .sample import Duplicates, Sample, as_sample
-from .targets import Targets, as_targets
+from .inputs.arrays import Array, Indices
+from .inputs.sample import Duplicates, Sample, as_sample
+from .inputs.targets import Targets, as_targets
 
 
 class Interpolator(ABC):

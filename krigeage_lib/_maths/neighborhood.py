@@ -6,9 +6,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.spatial import KDTree
 
-from .inputs import Array, Indices, as_coords, as_count, as_number, require_option
+from .inputs.arrays import Array, Indices, as_coords, as_count, as_number, require_option
 from .models import Anisotropy
-from .parallel import CACHE_FLOATS, slices
+from .speed.parallel import CACHE_FLOATS, slices
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
@@ -77,7 +77,7 @@ class Neighborhood:
         point = as_coords(target, "target", sites.shape[1])
         if len(point) != 1:
             raise ValueError(f"select takes one target, not {len(point)}.")
-        rows = Search(self, sites)(point)[0]
+        rows = NeighborFinder(self, sites)(point)[0]
         return rows[rows >= 0]
 
     def __repr__(self) -> str:
@@ -92,7 +92,7 @@ def as_neighborhood(neighborhood: object) -> Neighborhood | None:
     raise TypeError(f"neighborhood must be like Neighborhood(max_points=32), not {neighborhood!r}.")
 
 
-class Search:
+class NeighborFinder:
     """A neighbourhood applied to given data, through a k-d tree."""
 
     def __init__(self, neighborhood: Neighborhood, coords: Array) -> None:

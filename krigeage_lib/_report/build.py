@@ -9,19 +9,19 @@ import pandas as pd
 
 from .._data.optional import require
 from .._maths.models import VariogramModel
-from .documents import write_documents, write_text
-from .exports import write_results
-from .figures import write_figures
-from .folder import install, require_free
-from .inputs import Input
-from .manifest import NAME, checksums, make_record
-from .naming import Naming
-from .notebook import make_notebook
+from .compute.study import run_study
+from .load.inputs import Input
 from .options import Options
-from .prose import write_prose
-from .study import run_study
-from .tables import make_tables
-from .words import Words
+from .present.documents import write_documents, write_text
+from .present.exports import write_results
+from .present.figures import write_figures
+from .present.naming import Naming
+from .present.notebook import make_notebook
+from .present.prose import write_prose
+from .present.tables import make_tables
+from .present.words import Words
+from .record.folder import install, require_free
+from .record.manifest import NAME, checksums, make_record
 
 STEPS = 6
 

@@ -8,9 +8,9 @@ from typing import TYPE_CHECKING, Any, Literal
 
 from .._data.points import PointData
 from .._maths.errors import warn
-from .inputs import gather, unpack
-from .manifest import read_manifest
+from .load.inputs import gather, unpack
 from .options import Options
+from .record.manifest import read_manifest
 
 if TYPE_CHECKING:
     from .build import Report

@@ -8,13 +8,13 @@ from typing import Any
 
 import numpy as np
 
-from .._data.crs import as_crs
-from .._data.model_files import load_model
-from .._maths.inputs import as_count, as_number
+from .._data.export.model_files import load_model
+from .._data.geography.crs import as_crs
+from .._maths.inputs.arrays import as_count, as_number
 from .._maths.models import Exponential, Gaussian, Matern, Power, Spherical, VariogramModel
 from .._maths.models.records import from_dict, to_dict
 
-FAMILIES: dict[str, Any] = {
+MODEL_OPTIONS: dict[str, Any] = {
     "spherical": Spherical,
     "exponential": Exponential,
     "gaussian": Gaussian,
@@ -100,12 +100,15 @@ def _as_model(model: Any) -> Any:
     if isinstance(model, dict):
         return to_dict(from_dict(model))
     name = model.__name__ if isinstance(model, type) else model
-    if isinstance(name, str) and (key := name.lower().replace("é", "e")) in ("auto", *FAMILIES):
+    if isinstance(name, str) and (key := name.lower().replace("é", "e")) in (
+        "auto",
+        *MODEL_OPTIONS,
+    ):
         return key
     if isinstance(model, str | os.PathLike) and Path(model).expanduser().is_file():
         return to_dict(load_model(model))
     raise ValueError(
-        f"model= takes auto, {', '.join(FAMILIES)}, or a saved model file; "
+        f"model= takes auto, {', '.join(MODEL_OPTIONS)}, or a saved model file; "
         f"{str(model)!r} is none of these."
     )
 

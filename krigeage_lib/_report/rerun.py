@@ -6,8 +6,8 @@ from pathlib import Path
 from typing import Any
 
 from .build import Report, build
-from .inputs import Input, checksum, existing
-from .manifest import Manifest, read_manifest, versions
+from .load.inputs import Input, checksum, existing
+from .record.manifest import Manifest, read_manifest, versions
 
 
 def rebuild(earlier: Manifest, source: Any, draft: Path, out: Path, **how: bool) -> Report:

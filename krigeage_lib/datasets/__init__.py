@@ -1,6 +1,6 @@
 """The course's data sets, with relief and outlines to map them. See data/README.md for credits."""
 
-from .._data.california import california_ozone
+from .._data.download.california import california_ozone
 from ._grids import france_grid, meuse_grid
 from ._land import land_mask
 from ._outlines import outlines

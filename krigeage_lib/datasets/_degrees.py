@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 from pyproj import CRS, Transformer
 
-from .._data.crs import as_crs, in_kilometers
-from .._maths.inputs import Array
+from .._data.geography.crs import as_crs, in_kilometers
+from .._maths.inputs.arrays import Array
 
 
 def map_crs(crs: Any) -> CRS:

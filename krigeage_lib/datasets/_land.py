@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._maths.grid import Grid
-from .._maths.inputs import Array
+from .._maths.inputs.arrays import Array
 from ._degrees import map_crs, to_degrees, wrap
 from ._files import read_arrays
 from ._outlines import KINDS, vertices

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._maths.inputs import Array, Indices, as_values
+from .._maths.inputs.arrays import Array, Indices, as_values
 from ._degrees import from_degrees, map_crs, to_degrees, wrap
 from ._files import read_arrays
 

@@ -4,8 +4,8 @@ import datetime
 
 import pandas as pd
 
+from .._data.geography.projection import project
 from .._data.points import PointData
-from .._data.projection import project
 from ._files import read_table
 
 SITE = ["longitude", "latitude"]

@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike
 from scipy.interpolate import RegularGridInterpolator
 
 from .._maths.grid import Grid
-from .._maths.inputs import Array, as_coords, name_rows, require_option
+from .._maths.inputs.arrays import Array, as_coords, name_rows, require_option
 from ._degrees import map_crs, to_degrees
 from ._files import LAMBERT_93, read_arrays
 

@@ -2,9 +2,9 @@
 
 from typing import Literal
 
-from .._data.crs import in_kilometers
+from .._data.geography.crs import in_kilometers
 from .._data.points import PointData
-from .._maths.inputs import require_option
+from .._maths.inputs.arrays import require_option
 from ._files import LAMBERT_93, read_table
 from ._relief import relief
 

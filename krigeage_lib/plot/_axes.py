@@ -5,7 +5,7 @@ from typing import Any, TypedDict
 from matplotlib.axes import Axes
 from numpy.typing import ArrayLike
 
-from .._maths.inputs import Array, as_coords
+from .._maths.inputs.arrays import Array, as_coords
 from ._style import INK
 
 

@@ -6,7 +6,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.colors import Colormap, ListedColormap, Normalize
 
-from .._maths.inputs import Array, as_number
+from .._maths.inputs.arrays import Array, as_number
 from ._axes import literal
 from ._style import INK
 

@@ -11,7 +11,7 @@ from pyproj import CRS
 
 from .. import datasets
 from .._maths.grid import Grid
-from .._maths.inputs import as_values
+from .._maths.inputs.arrays import as_values
 from ..datasets._degrees import map_crs
 from ._axes import Labels, distance_label, get_axes, label_axes
 from ._style import GRAY, INK, LAND, SEA

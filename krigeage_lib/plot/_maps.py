@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from .._data.points import PointData
 from .._maths.grid import Grid
-from .._maths.inputs import as_floats
+from .._maths.inputs.arrays import as_floats
 from ._axes import Labels, get_axes, mark_sites, marker_area, plane_coords, with_unit
 from ._colors import add_colorbar, color_scale, ink_over
 from ._geography import frame_map, outlines

@@ -7,7 +7,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from numpy.typing import ArrayLike
 
-from .._maths.inputs import as_coords, as_floats, as_values
+from .._maths.inputs.arrays import as_coords, as_floats, as_values
 from ._axes import Labels, get_axes, label_axes, literal, number, plane_coords
 from ._colors import add_colorbar, color_scale, ink_over
 from ._geography import frame_map

@@ -5,7 +5,7 @@ from typing import Any, Unpack
 import numpy as np
 from matplotlib.axes import Axes
 
-from .._maths.inputs import Array, as_number
+from .._maths.inputs.arrays import Array, as_number
 from ._axes import Labels, fix_limits, get_axes, label_axes, legend_label, marker_area
 from ._maps import points
 from ._style import COLORS, GRAY, INK, color

@@ -6,7 +6,7 @@ from typing import Any, Unpack
 import numpy as np
 from matplotlib.axes import Axes
 
-from .._maths.inputs import as_number
+from .._maths.inputs.arrays import as_number
 from ._axes import Labels, distance_label, fix_limits, get_axes, label_axes, legend_label
 from ._maps import field
 from ._style import GRAY, INK, color

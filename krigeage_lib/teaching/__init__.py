@@ -1,8 +1,8 @@
 """What the notebooks stand on: explorers for the chapters, checks for the practicals."""
 
-from ._checks import check, hint, passed, progress
-from ._controls import Choice, Slider, Toggle
-from ._explorer import explore
+from ._checking.checks import check, hint, passed, progress
+from ._explorers.controls import Choice, Slider, Toggle
+from ._explorers.explorer import explore
 from ._setup import setup
 
 __all__ = ["Choice", "Slider", "Toggle", "check", "explore", "hint", "passed", "progress", "setup"]

@@ -20,7 +20,7 @@ from jupyter_client.kernelspec import NoSuchKernel
 from nbclient import NotebookClient
 from nbclient.exceptions import CellExecutionComplete, DeadKernelError
 
-from ._checks import LOG_VARIABLE
+from ._checking.checks import LOG_VARIABLE
 
 
 @dataclass

@@ -7,8 +7,8 @@ from collections.abc import Mapping
 import pytest
 
 from krigeage_lib.teaching import _practicals
-from krigeage_lib.teaching._checks import BLANK, CORRECT, WRONG, verdict
-from krigeage_lib.teaching._exercises import _on_purpose
+from krigeage_lib.teaching._checking.checks import BLANK, CORRECT, WRONG, verdict
+from krigeage_lib.teaching._checking.exercises import _on_purpose
 from krigeage_lib.teaching._practicals import Function, MultipleChoice, Value
 from notebook_tools import ROOT, practicals, read, rules
 from notebook_tools.blanks import remove_solutions

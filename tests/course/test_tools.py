@@ -14,8 +14,8 @@ from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_outp
 from PIL import Image
 
 from krigeage_lib.teaching import Choice, Slider, Toggle
-from krigeage_lib.teaching._checks import BLANK, CORRECT
-from krigeage_lib.teaching._explorer import Explorer
+from krigeage_lib.teaching._checking.checks import BLANK, CORRECT
+from krigeage_lib.teaching._explorers.explorer import Explorer
 from notebook_tools import ROOT, practicals, read, rules, write
 from notebook_tools.blanks import remove_solutions
 from notebook_tools.drive import drive

@@ -10,7 +10,8 @@ import pandas as pd
 import pytest
 
 import krigeage_lib as kl
-from krigeage_lib._data import california, downloads
+from krigeage_lib._data.download import cache as downloads
+from krigeage_lib._data.download import california
 
 pytest.importorskip("pooch")
 

@@ -7,7 +7,7 @@ from pyproj import Geod, Transformer
 
 import krigeage_lib as kl
 from krigeage_lib._data import resources
-from krigeage_lib._data.crs import in_meters
+from krigeage_lib._data.geography.crs import in_meters
 
 
 def test_lambert_93_origin_is_the_published_one():

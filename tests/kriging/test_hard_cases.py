@@ -195,7 +195,7 @@ def test_interval():
 
 
 def test_progress_bar(monkeypatch, capsys):
-    monkeypatch.setattr("krigeage_lib._maths.parallel.PROGRESS_DELAY", 0)
+    monkeypatch.setattr("krigeage_lib._maths.speed.parallel.PROGRESS_DELAY", 0)
     ok = kl.OrdinaryKriging(LINEAR).fit([0, 2], [1, 5])
     ok.predict([1])
     assert capsys.readouterr().err == ""

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from krigeage_lib._maths import triangular
+from krigeage_lib._maths.speed import triangular
 
 
 @pytest.mark.parametrize("unlocked", [True, False])

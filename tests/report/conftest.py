@@ -10,12 +10,12 @@ import pytest
 
 import krigeage_lib as kl
 from krigeage_lib._cli.main import main
-from krigeage_lib._report.inputs import gather
-from krigeage_lib._report.naming import Naming
+from krigeage_lib._report.compute.study import run_study
+from krigeage_lib._report.load.inputs import gather
 from krigeage_lib._report.options import READING, Options
-from krigeage_lib._report.prose import write_prose
-from krigeage_lib._report.study import run_study
-from krigeage_lib._report.tables import make_tables
+from krigeage_lib._report.present.naming import Naming
+from krigeage_lib._report.present.prose import write_prose
+from krigeage_lib._report.present.tables import make_tables
 
 
 @pytest.fixture(scope="session")

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import krigeage_lib as kl
-from krigeage_lib._report.calibration import calibrate, independent_share
+from krigeage_lib._report.compute.calibration import calibrate, independent_share
 
 MODEL = kl.Nugget(0.01) + kl.Matern(partial_sill=1, scale=0.2, nu=1.5)
 

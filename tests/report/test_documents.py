@@ -13,10 +13,10 @@ import pytest
 from nbclient import NotebookClient
 
 import krigeage_lib as kl
-from krigeage_lib._report.exports import write_csv
-from krigeage_lib._report.latex import escape
-from krigeage_lib._report.lettering import drawable
-from krigeage_lib._report.words import Words, glossary
+from krigeage_lib._report.present.exports import write_csv
+from krigeage_lib._report.present.latex import escape
+from krigeage_lib._report.present.lettering import drawable
+from krigeage_lib._report.present.words import Words, glossary
 
 
 class Page(HTMLParser):

@@ -9,9 +9,10 @@ import tempfile
 import pytest
 
 import krigeage_lib as kl
-from krigeage_lib._report import build, folder
-from krigeage_lib._report.inputs import Input
-from krigeage_lib._report.manifest import checksums
+from krigeage_lib._report import build
+from krigeage_lib._report.load.inputs import Input
+from krigeage_lib._report.record import folder
+from krigeage_lib._report.record.manifest import checksums
 
 
 @pytest.fixture

@@ -10,9 +10,9 @@ import pytest
 
 import krigeage_lib as kl
 from krigeage_lib._cli.main import main
-from krigeage_lib._report.fitting import fit_model
-from krigeage_lib._report.manifest import checksums, read_manifest
+from krigeage_lib._report.compute.fitting import fit_model
 from krigeage_lib._report.options import Options
+from krigeage_lib._report.record.manifest import checksums, read_manifest
 
 #: A manifest in version 1 of the format, with its input. Never regenerate it.
 FIRST = Path(__file__).parent / "fixtures" / "version_1"

@@ -10,7 +10,7 @@ import rasterio
 
 import krigeage_lib as kl
 from krigeage_lib._cli.report import KEYWORDS, with_flags
-from krigeage_lib._report.naming import Naming
+from krigeage_lib._report.present.naming import Naming
 
 REAL = Path(__file__).resolve().parents[3] / "shared" / "data"
 real = pytest.mark.skipif(not REAL.is_dir(), reason="the Météo-France samples are not here")

@@ -8,8 +8,8 @@ import pytest
 
 import krigeage_lib as kl
 from krigeage_lib._cli.main import main
-from krigeage_lib._report.naming import Naming
-from krigeage_lib._report.tables import make_tables
+from krigeage_lib._report.present.naming import Naming
+from krigeage_lib._report.present.tables import make_tables
 
 MODEL = kl.Nugget(0.01) + kl.Spherical(partial_sill=1, scale=80)
 RANKS = range(1, 41)

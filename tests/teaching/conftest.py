@@ -3,7 +3,7 @@ from collections import Counter
 import matplotlib
 import pytest
 
-from krigeage_lib.teaching import _checks
+from krigeage_lib.teaching._checking import checks as _checks
 
 matplotlib.use("Agg")
 

@@ -5,8 +5,8 @@ import pandas as pd
 import pytest
 
 from krigeage_lib.teaching import _practicals, check, hint, passed, progress
-from krigeage_lib.teaching._checks import BLANK, CORRECT, WRONG, verdict
-from krigeage_lib.teaching._compare import Wrong, compare
+from krigeage_lib.teaching._checking.checks import BLANK, CORRECT, WRONG, verdict
+from krigeage_lib.teaching._checking.compare import Wrong, compare
 from krigeage_lib.teaching._practicals import Custom, Function, MultipleChoice, Value
 from krigeage_lib.teaching._setup import one_line
 

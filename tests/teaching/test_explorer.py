@@ -10,8 +10,8 @@ from PIL import Image
 
 from krigeage_lib._maths.errors import warn
 from krigeage_lib.teaching import Choice, Slider, Toggle
-from krigeage_lib.teaching._explorer import Explorer
-from krigeage_lib.teaching._layout import Layout
+from krigeage_lib.teaching._explorers.explorer import Explorer
+from krigeage_lib.teaching._explorers.layout import Layout
 
 
 def draw(x):

@@ -9,7 +9,7 @@ import nbformat
 import pytest
 
 from krigeage_lib._cli.main import main
-from krigeage_lib._data.spreadsheets import as_text
+from krigeage_lib._data.export.spreadsheets import as_text
 
 IMPORT = "from krigeage_lib.teaching import check"
 RIGHT = 'check("00.3", "b")'

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from nbformat import NotebookNode
 
-from krigeage_lib.teaching._checks import BLANK, CORRECT
+from krigeage_lib.teaching._checking.checks import BLANK, CORRECT
 
 from . import pictures, practicals, rules, write
 from .execute import Failed, execute

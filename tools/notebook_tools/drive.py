@@ -6,7 +6,7 @@ from typing import Any
 
 import ipywidgets as widgets
 
-from krigeage_lib.teaching._explorer import SHOWN, Explorer
+from krigeage_lib.teaching._explorers.explorer import SHOWN, Explorer
 
 
 def positions(widget: Any) -> list[Any]:

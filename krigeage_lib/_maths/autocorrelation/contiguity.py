@@ -11,7 +11,7 @@ from scipy.spatial import Delaunay, Voronoi
 
 from ..deterministic.triangulation import spanned_axes
 from ..grid import Grid
-from ..inputs import Array, Indices, as_count, name_rows, require_option
+from ..inputs.arrays import Array, Indices, as_count, name_rows, require_option
 from .weights import as_sites, assemble, require_few_links
 
 

@@ -5,9 +5,9 @@ import pandas as pd
 from numpy.typing import ArrayLike
 from scipy.sparse import csr_array
 
-from ..inputs import Seed, as_count, as_number, as_values, require_option
-from ..labels import warn_if_misaligned
-from ..seeds import as_generator
+from ..inputs.arrays import Seed, as_count, as_number, as_values, require_option
+from ..inputs.labels import warn_if_misaligned
+from ..inputs.seeds import as_generator
 from .indices import geary, moran
 from .weights import ON_BOUND, as_sites, pairs_within
 

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.sparse import csr_array
 
-from ..inputs import Array, Seed, as_floats, as_values, require_variation
+from ..inputs.arrays import Array, Seed, as_floats, as_values, require_variation
 from .inference import (
     Autocorrelation,
     normal_test,

@@ -8,9 +8,9 @@ import numpy as np
 from scipy.special import ndtr
 
 from ..errors import warn
-from ..inputs import Array, Seed, as_count, require_option
-from ..parallel import CACHE_FLOATS, slices
-from ..seeds import as_generator
+from ..inputs.arrays import Array, Seed, as_count, require_option
+from ..inputs.seeds import as_generator
+from ..speed.parallel import CACHE_FLOATS, slices
 
 
 @dataclass(frozen=True, eq=False, repr=False)

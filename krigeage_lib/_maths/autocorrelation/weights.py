@@ -9,7 +9,7 @@ from scipy.spatial import KDTree
 
 from ..deterministic.nearest import nearest_rows
 from ..errors import warn
-from ..inputs import Array, Indices, as_coords, as_count, as_floats, as_number, name_rows
+from ..inputs.arrays import Array, Indices, as_coords, as_count, as_floats, as_number, name_rows
 
 MAX_LINKS = 30_000_000
 #: Distances this close to a bound are on it, so that rounding cannot split a lattice's neighbours.

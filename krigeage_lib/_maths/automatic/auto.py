@@ -6,8 +6,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ..fitting.maximize import LEAST_NUGGET
+from ..fitting.notes import announce
+from ..fitting.request import Family
 from ..grid import Grid
-from ..inputs import Array
+from ..inputs.arrays import Array
+from ..inputs.sample import Sample
+from ..inputs.targets import Targets
 from ..interpolator import Interpolator
 from ..kriging import OrdinaryKriging, UniversalKriging
 from ..kriging.engine import Kriging
@@ -15,13 +20,8 @@ from ..kriging.system import KrigingSystem
 from ..models import Anisotropy, Nugget, VariogramModel, ZonalAnisotropy
 from ..models.anisotropy import as_anisotropy
 from ..neighborhood import Neighborhood, as_neighborhood
-from ..parallel import single_threaded_blas
-from ..sample import Sample
-from ..targets import Targets
-from ..variography.maximize import LEAST_NUGGET
-from ..variography.notes import announce
-from ..variography.request import Family
-from .candidates import FAMILIES, as_table, family_name, ranked_candidates, widening
+from ..speed.parallel import single_threaded_blas
+from .candidates import DEFAULT_FAMILIES, as_table, family_name, ranked_candidates, widening
 from .groups import likelihoods
 from .summary import summarize
 
@@ -88,7 +88,7 @@ class AutoKriging(Interpolator):
     ) -> None:
         self.degree = UniversalKriging(Nugget(1), degree=degree).degree or 0  # checks it
         self.neighborhood = as_neighborhood(neighborhood)
-        listed: Any = FAMILIES if families is None else families
+        listed: Any = DEFAULT_FAMILIES if families is None else families
         self.families = tuple(listed) if isinstance(listed, list | tuple) else (listed,)
         if not set(map(family_name, self.families)) - {"Nugget"}:
             raise ValueError("families must name at least one structure, as in [Exponential].")
@@ -145,7 +145,7 @@ class AutoKriging(Interpolator):
         settings = [f"degree={self.degree}"] if self.degree else []
         if self.neighborhood is not None:
             settings.append(f"neighborhood={self.neighborhood}")
-        if self.families != FAMILIES:
+        if self.families != DEFAULT_FAMILIES:
             settings.append(f"families=[{', '.join(map(family_name, self.families))}]")
         if self.anisotropy is not True:
             settings.append(f"anisotropy={self.anisotropy}")

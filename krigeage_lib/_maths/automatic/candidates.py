@@ -7,14 +7,18 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..inputs import Array
+from ..fitting.likelihood import Likelihood
+from ..fitting.maximize import Maximizer, Maximum
+from ..fitting.request import Family, read_request, with_anisotropy
+from ..inputs.arrays import Array
 from ..models import Anisotropy, Exponential, Matern, Nugget, Spherical, ZonalAnisotropy
-from ..variography.likelihood import Likelihood
-from ..variography.maximize import Maximum, Search
-from ..variography.request import Family, read_request, with_anisotropy
 
 #: Linear near the origin with a finite range, linear with a long tail, and differentiable.
-FAMILIES: tuple[Family, ...] = (Spherical, Exponential, Matern(partial_sill=1, scale=1, nu=1.5))
+DEFAULT_FAMILIES: tuple[Family, ...] = (
+    Spherical,
+    Exponential,
+    Matern(partial_sill=1, scale=1, nu=1.5),
+)
 #: With fewer data than these, a vertical ratio, or an azimuth and a ratio, would mostly fit noise.
 FEWEST_FOR_VERTICAL = 30
 FEWEST_FOR_AZIMUTH = 50
@@ -37,19 +41,19 @@ def ranked_candidates(
     anisotropy: bool | Anisotropy | ZonalAnisotropy,
 ) -> list[Candidate]:
     """Fit a pure nugget, then each family without and with anisotropy; best first."""
-    found = [Candidate("Nugget", "none", Search(groups, Nugget, None).run(descents=1))]
+    found = [Candidate("Nugget", "none", Maximizer(groups, Nugget, None).run(descents=1))]
     sites = np.vstack([group.sample.coords for group in groups])
     for family in families:
         name, parts = family_name(family), read_request(family, None)[0]
         held = not isinstance(anisotropy, bool)
-        search = Search(groups, with_anisotropy(family, anisotropy) if held else family, None)
+        search = Maximizer(groups, with_anisotropy(family, anisotropy) if held else family, None)
         if not parts or search.n_parameters >= search.freedom:
             continue
         held = held or all("anisotropy" in part.held for part in parts)
         simpler = search.run(descents=1, tolerance=TOLERANCE)
         found.append(Candidate(name, "held" if held else "none", simpler))
         for label, fixed in _anisotropies(sites) if anisotropy and not held else ():
-            search = Search(groups, family, fixed, sites.shape[1])
+            search = Maximizer(groups, family, fixed, sites.shape[1])
             simpler = search.run(descents=1, tolerance=TOLERANCE, after=simpler)
             found.append(Candidate(name, label, simpler))
     return sorted(found, key=lambda candidate: candidate.fit.bic)

@@ -5,10 +5,10 @@ import math
 import numpy as np
 from scipy.spatial import KDTree
 
-from ..inputs import Array, Indices
-from ..sample import Sample
-from ..variography.likelihood import Likelihood
-from ..variography.reml import checked_drift
+from ..fitting.likelihood import Likelihood
+from ..fitting.reml import checked_drift
+from ..inputs.arrays import Array, Indices
+from ..inputs.sample import Sample
 
 #: Up to this many data, the likelihood is exact.
 MOST_EXACT = 600

@@ -5,10 +5,10 @@ from typing import Any
 
 import numpy as np
 
+from ..fitting.likelihood import Likelihood
+from ..fitting.notes import FitNote
 from ..kriging.engine import Kriging
 from ..models import VariogramModel
-from ..variography.likelihood import Likelihood
-from ..variography.notes import FitNote
 from .candidates import Candidate
 
 #: Residuals more skewed than this make Gaussian intervals doubtful.

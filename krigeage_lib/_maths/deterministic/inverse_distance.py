@@ -5,9 +5,9 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from ..inputs import Array, as_count
+from ..inputs.arrays import Array, as_count
+from ..inputs.sample import Sample
 from ..neighborhood import Neighborhood, as_neighborhood
-from ..sample import Sample
 from .linear import LinearInterpolator, Weights, in_chunks, weighted_sum
 from .nearby import MAX_DATA_TUNED, Nearby, require_few_data
 from .tuning import Auto, number_or_auto, require_tunable, root_mean_squares, warn_if_at_end

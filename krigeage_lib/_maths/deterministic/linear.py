@@ -7,10 +7,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..grid import Grid
-from ..inputs import Array, Indices
+from ..inputs.arrays import Array, Indices
+from ..inputs.targets import Targets, as_targets
 from ..interpolator import Interpolator
-from ..parallel import CACHE_FLOATS, run_chunks, slices
-from ..targets import Targets, as_targets
+from ..speed.parallel import CACHE_FLOATS, run_chunks, slices
 
 MAX_WEIGHTS = 50_000_000
 

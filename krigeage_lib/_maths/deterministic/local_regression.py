@@ -7,9 +7,9 @@ import pandas as pd
 from scipy.spatial import KDTree
 
 from ..drift import Drift
-from ..inputs import Array, Indices, as_count, require_option
+from ..inputs.arrays import Array, Indices, as_count, require_option
+from ..inputs.sample import Sample
 from ..neighborhood import Neighborhood, as_neighborhood
-from ..sample import Sample
 from .linear import LinearInterpolator, Weights, in_chunks, weighted_sum
 from .nearby import Nearby, require_few_data
 from .tuning import Auto, number_or_auto, require_tunable, root_mean_squares, warn_if_at_end

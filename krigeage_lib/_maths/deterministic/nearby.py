@@ -3,8 +3,8 @@
 import numpy as np
 
 from ..distance import distances
-from ..inputs import Array, Indices
-from ..neighborhood import Neighborhood, Search
+from ..inputs.arrays import Array, Indices
+from ..neighborhood import NeighborFinder, Neighborhood
 
 #: Without a neighbourhood every target visits every datum, and tuning does so dozens of times.
 MAX_DATA = 20_000
@@ -16,7 +16,7 @@ class Nearby:
 
     def __init__(self, coords: Array, neighborhood: Neighborhood | None) -> None:
         self.coords = coords
-        self.search = None if neighborhood is None else Search(neighborhood, coords)
+        self.search = None if neighborhood is None else NeighborFinder(neighborhood, coords)
         some = coords[:: len(coords) // MAX_DATA_TUNED + 1]
         self.width = len(coords) if self.search is None else self.search.width(some)
 

@@ -3,8 +3,8 @@
 import numpy as np
 from scipy.spatial import KDTree
 
-from ..inputs import Array, Indices
-from ..sample import Sample
+from ..inputs.arrays import Array, Indices
+from ..inputs.sample import Sample
 from .linear import LinearInterpolator, Weights
 
 

@@ -8,9 +8,9 @@ from scipy.optimize import minimize_scalar
 from ..distance import distances
 from ..drift import Drift
 from ..errors import warn
-from ..inputs import Array
-from ..sample import Sample
-from ..targets import Targets
+from ..inputs.arrays import Array
+from ..inputs.sample import Sample
+from ..inputs.targets import Targets
 from .linear import LinearInterpolator, Weights, in_chunks
 from .tuning import Auto, number_or_auto, require_tunable, warn_if_at_end
 

@@ -6,9 +6,9 @@ from scipy.linalg import solve_triangular
 
 from ..drift import Drift
 from ..grid import Grid
-from ..inputs import Array, as_count
-from ..sample import Sample
-from ..targets import Targets, as_targets
+from ..inputs.arrays import Array, as_count
+from ..inputs.sample import Sample
+from ..inputs.targets import Targets, as_targets
 from .linear import LinearInterpolator, Weights, in_chunks
 
 

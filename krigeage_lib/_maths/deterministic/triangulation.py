@@ -3,8 +3,8 @@
 import numpy as np
 from scipy.spatial import Delaunay, QhullError
 
-from ..inputs import Array, name_rows
-from ..sample import Sample
+from ..inputs.arrays import Array, name_rows
+from ..inputs.sample import Sample
 from .linear import LinearInterpolator, Weights, weighted_sum
 
 #: A target this close to a triangle, as a share of its height, is on its edge.

@@ -5,7 +5,7 @@ from typing import Literal
 import numpy as np
 
 from ..errors import warn
-from ..inputs import Array, as_number, require_variation
+from ..inputs.arrays import Array, as_number, require_variation
 
 Auto = Literal["auto"]
 

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..drift import Drift
-from ..inputs import Array, as_count, as_number
+from ..inputs.arrays import Array, as_count, as_number
 from ..models import VariogramModel
 from ..models.base import as_model
 from ..models.kernel import Kernel

@@ -4,7 +4,7 @@ import numpy as np
 from numpy.polynomial.hermite_e import hermegauss
 from scipy.special import boxcox, inv_boxcox
 
-from ..inputs import Array, name_rows
+from ..inputs.arrays import Array, name_rows
 
 
 def forward(z: Array, power: float) -> Array:

@@ -5,7 +5,7 @@ import functools
 import numpy as np
 
 from ..errors import warn
-from ..inputs import Array
+from ..inputs.arrays import Array
 from ..models.kernel import Kernel
 from .equations import dot
 

@@ -9,13 +9,13 @@ from scipy.spatial import KDTree
 
 from ..drift import Drift
 from ..grid import Grid
-from ..inputs import Array, Indices, as_number, require_option
+from ..inputs.arrays import Array, Indices, as_number, require_option
+from ..inputs.sample import Sample
+from ..inputs.targets import Targets, as_targets
 from ..interpolator import Interpolator
 from ..models import VariogramModel
 from ..models.base import as_model
 from ..neighborhood import Neighborhood, as_neighborhood
-from ..sample import Sample
-from ..targets import Targets, as_targets
 from . import conditioning
 from .block import Block, as_block, target_covariance, target_drift, target_variance
 from .equations import Solution

@@ -25,7 +25,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..drift import DEPENDENT
-from ..inputs import Array
+from ..inputs.arrays import Array
 
 
 class Solution(NamedTuple):

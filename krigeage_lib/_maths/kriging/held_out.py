@@ -8,8 +8,8 @@ covariance matrix is :math:`P_{SS}^{-1}` (Dubrule, 1983).
 import numpy as np
 from scipy.linalg.lapack import dpotrf, dtrtri
 
-from ..inputs import Array, Indices
-from ..parallel import blas_threads_for
+from ..inputs.arrays import Array, Indices
+from ..speed.parallel import blas_threads_for
 from .equations import Solution, apply, dot
 from .unique import UniqueSolver
 

@@ -2,15 +2,15 @@
 
 import numpy as np
 
-from ..batches import batch_size, share_systems, whiten_batch
 from ..drift import Drift
-from ..inputs import Indices
+from ..inputs.arrays import Indices
+from ..inputs.sample import Sample
+from ..inputs.targets import Targets
 from ..models import VariogramModel
 from ..models.kernel import Kernel
-from ..neighborhood import Neighborhood, Search
-from ..parallel import nearby_groups, run_chunks, slices
-from ..sample import Sample
-from ..targets import Targets
+from ..neighborhood import NeighborFinder, Neighborhood
+from ..speed.batches import batch_size, share_systems, whiten_batch
+from ..speed.parallel import nearby_groups, run_chunks, slices
 from . import conditioning
 from .block import Block, target_covariance, target_drift, target_variance
 from .equations import Equations, Solution
@@ -26,7 +26,7 @@ class MovingSolver:
         self, model: VariogramModel, drift: Drift, sample: Sample, mean: float, rule: Neighborhood
     ) -> None:
         self.model, self.drift, self.sample, self.mean = model, drift, sample, mean
-        self.search = Search(rule, sample.coords)
+        self.search = NeighborFinder(rule, sample.coords)
         # What each system whitens besides c0: z, then F. The last row, all 0, serves row -1.
         known = np.column_stack([sample.values - mean, drift(sample.coords, sample.covariates)])
         self.known = np.vstack([known, np.zeros_like(known[0])])

@@ -1,9 +1,9 @@
 """Simple kriging: the mean is known, so there is no drift function."""
 
-from ..inputs import as_number
+from ..inputs.arrays import as_number
+from ..inputs.sample import Sample
 from ..models import VariogramModel
 from ..neighborhood import Neighborhood
-from ..sample import Sample
 from .engine import Kriging
 
 

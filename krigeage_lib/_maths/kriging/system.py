@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..inputs import Array, Indices
+from ..inputs.arrays import Array, Indices
 from .unique import UniqueSolver
 
 

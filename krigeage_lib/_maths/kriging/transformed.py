@@ -8,10 +8,10 @@ from numpy.typing import ArrayLike
 
 from ..errors import warn
 from ..grid import Grid
-from ..inputs import Array, as_number, require_option, require_variation
+from ..inputs.arrays import Array, as_number, require_option, require_variation
+from ..inputs.sample import Sample
+from ..inputs.targets import Targets, as_targets
 from ..interpolator import Interpolator
-from ..sample import Sample
-from ..targets import Targets, as_targets
 from . import boxcox
 from .engine import Kriging
 from .equations import Solution

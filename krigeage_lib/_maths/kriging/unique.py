@@ -6,13 +6,13 @@ import numpy as np
 from scipy.linalg.lapack import dpotrf, dtrtri, dtrtrs
 
 from ..drift import Drift
-from ..inputs import Array
+from ..inputs.arrays import Array
+from ..inputs.sample import Sample
+from ..inputs.targets import Targets
 from ..models import VariogramModel
 from ..models.kernel import Kernel
-from ..parallel import CACHE_FLOATS, blas_threads_for, run_chunks, slices
-from ..sample import Sample
-from ..targets import Targets
-from ..triangular import triangular_product
+from ..speed.parallel import CACHE_FLOATS, blas_threads_for, run_chunks, slices
+from ..speed.triangular import triangular_product
 from . import conditioning
 from .block import Block, target_covariance, target_drift, target_variance
 from .equations import Equations, Solution

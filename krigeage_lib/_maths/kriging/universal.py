@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from ..inputs import as_count
+from ..inputs.arrays import as_count
 from ..models import VariogramModel
 from ..neighborhood import Neighborhood
 from .engine import Kriging

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..inputs import Array, as_number
+from ..inputs.arrays import Array, as_number
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..distance import distances
-from ..inputs import Array, as_coords, as_floats, as_number
+from ..inputs.arrays import Array, as_coords, as_floats, as_number
 
 
 class VariogramModel:

@@ -5,7 +5,7 @@ from abc import abstractmethod
 from dataclasses import dataclass
 from typing import ClassVar, Self
 
-from ..inputs import Array, as_number
+from ..inputs.arrays import Array, as_number
 from .anisotropy import Anisotropy, ZonalAnisotropy, as_anisotropy
 from .base import Structure
 

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from ..inputs import Array
+from ..inputs.arrays import Array
 from .bounded import Bounded
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..inputs import Array
+from ..inputs.arrays import Array
 from .base import VariogramModel
 from .power import Power
 

@@ -7,7 +7,7 @@ import numpy as np
 from scipy.optimize import brentq
 from scipy.special import gamma, kv
 
-from ..inputs import Array, as_number
+from ..inputs.arrays import Array, as_number
 from .anisotropy import Anisotropy, ZonalAnisotropy
 from .bounded import Bounded
 

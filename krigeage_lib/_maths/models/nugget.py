@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from ..inputs import Array, as_number
+from ..inputs.arrays import Array, as_number
 from .base import Structure
 
 

@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass, replace
 
-from ..inputs import Array, as_number
+from ..inputs.arrays import Array, as_number
 from .anisotropy import Anisotropy, ZonalAnisotropy, as_anisotropy
 from .base import Structure
 

@@ -10,7 +10,7 @@ from .matern import Matern
 from .nugget import Nugget
 from .power import Power
 
-FAMILIES: dict[str, Any] = {
+SAVED_FAMILIES: dict[str, Any] = {
     "nugget": Nugget,
     "spherical": Spherical,
     "exponential": Exponential,
@@ -26,7 +26,7 @@ def to_dict(model: VariogramModel) -> dict[str, Any]:
     """Describe a model with strings, floats, lists and dictionaries only."""
     records = []
     for part in as_model(model).structures:
-        record = _record(part, FAMILIES)
+        record = _record(part, SAVED_FAMILIES)
         if part.anisotropy is None:
             record.pop("anisotropy", None)
         else:
@@ -40,7 +40,7 @@ def from_dict(data: Any) -> VariogramModel:
     records = data.get("structures") if isinstance(data, dict) else None
     if not isinstance(records, list) or not records:
         raise ValueError('A saved model needs a list of "structures", with at least one.')
-    parts: tuple[Structure, ...] = tuple(_build(record, FAMILIES) for record in records)
+    parts: tuple[Structure, ...] = tuple(_build(record, SAVED_FAMILIES) for record in records)
     return parts[0] if len(parts) == 1 else Nested(parts)
 
 

@@ -5,9 +5,9 @@ import math
 import numpy as np
 from scipy.linalg import eigh, lapack, norm
 
-from ..inputs import Array
+from ..inputs.arrays import Array
 from ..models.base import VariogramModel
-from ..parallel import CACHE_FLOATS, slices
+from ..speed.parallel import CACHE_FLOATS, slices
 
 MAX_POINTS = 10_000
 MAX_POINTS_SINGULAR = 6_000

@@ -12,7 +12,7 @@ import numpy as np
 from scipy.fft import irfft2, next_fast_len, rfft2
 
 from ..grid import Grid
-from ..inputs import Array
+from ..inputs.arrays import Array
 from ..models.base import VariogramModel
 from .cholesky import MAX_POINTS_SINGULAR, symmetric_root
 

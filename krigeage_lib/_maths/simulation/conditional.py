@@ -8,12 +8,12 @@ from numpy.typing import ArrayLike
 from scipy.spatial import KDTree
 
 from ..grid import Grid
-from ..inputs import Array, Seed
+from ..inputs.arrays import Array, Seed
+from ..inputs.seeds import as_generator
+from ..inputs.targets import Targets, as_targets
 from ..interpolator import Interpolator
 from ..kriging.engine import Kriging
 from ..models.base import VariogramModel
-from ..seeds import as_generator
-from ..targets import Targets, as_targets
 from .cholesky import at_points
 from .circulant import EXACT, tori
 from .unconditional import as_size

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import ndtr
 
-from ..inputs import as_floats
+from ..inputs.arrays import as_floats
 
 
 def exceedance_probability(estimate: ArrayLike, variance: ArrayLike, threshold: ArrayLike) -> Any:

@@ -7,9 +7,9 @@ from numpy.typing import ArrayLike
 
 from ..errors import warn
 from ..grid import Grid
-from ..inputs import Array, Seed, as_coords, as_count, as_floats, as_values
+from ..inputs.arrays import Array, Seed, as_coords, as_count, as_floats, as_values
+from ..inputs.seeds import as_generator
 from ..models.base import VariogramModel, as_model
-from ..seeds import as_generator
 from .cholesky import MAX_POINTS_SINGULAR, at_points
 from .circulant import EXACT, tori
 

@@ -9,7 +9,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from ..errors import warn
-from ..sample import Duplicates, Sample, as_sample
+from ..inputs.sample import Duplicates, Sample, as_sample
 from .crossvalidation import Method, validate
 from .splits import as_splits
 

@@ -8,12 +8,12 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..errors import warn
-from ..inputs import Array
+from ..inputs.arrays import Array
+from ..inputs.sample import Duplicates, Sample, as_sample
+from ..inputs.targets import Targets
 from ..interpolator import Interpolator
 from ..kriging import TransformedKriging
-from ..parallel import with_progress
-from ..sample import Duplicates, Sample, as_sample
-from ..targets import Targets
+from ..speed.parallel import with_progress
 from .result import CrossValidation
 from .splits import Split, as_splits
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from ..inputs import Array, Indices
+from ..inputs.arrays import Array, Indices
 from ..kriging.engine import normal_quantile
 
 

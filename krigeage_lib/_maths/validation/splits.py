@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..inputs import Array, Indices, Seed, as_coords, as_count, as_number
-from ..seeds import as_generator
+from ..inputs.arrays import Array, Indices, Seed, as_coords, as_count, as_number
+from ..inputs.seeds import as_generator
 
 Split = tuple[Indices, Indices]
 

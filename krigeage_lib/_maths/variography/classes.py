@@ -8,8 +8,8 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from ..distance import distances
-from ..inputs import Array, Indices, as_count, as_number, as_values
-from .pairs import sum_over_pairs, sums_by_class
+from ..inputs.arrays import Array, Indices, as_count, as_number, as_values
+from ..speed.pairs import sum_over_pairs, sums_by_class
 
 MAX_CLASSES = 100_000
 

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.spatial import KDTree
 
-from ..inputs import Array, Indices, as_number
+from ..inputs.arrays import Array, Indices, as_number
 from .classes import rounding_slack
 from .residuals import sites_and_residuals
 

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike, NDArray
 
-from ..inputs import Array
+from ..inputs.arrays import Array
 from .classes import class_means, lag_edges
 from .residuals import sites_and_residuals
 

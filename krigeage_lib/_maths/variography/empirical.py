@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike, NDArray
 
-from ..inputs import Array, Indices, require_option
+from ..inputs.arrays import Array, Indices, require_option
 from .classes import class_means, lag_edges
 from .residuals import sites_and_residuals
 

@@ -6,9 +6,9 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from ..grid import Grid
-from ..inputs import Array, Indices, as_count
+from ..inputs.arrays import Array, Indices, as_count
+from ..speed.pairs import sum_over_pairs, sums_by_class
 from .classes import as_max_lag, rounding_slack
-from .pairs import sum_over_pairs, sums_by_class
 from .residuals import sites_and_residuals
 
 MAX_LAGS = 250

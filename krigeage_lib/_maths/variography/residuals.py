@@ -5,8 +5,8 @@ from numpy.typing import ArrayLike
 
 from ..drift import Drift
 from ..errors import warn
-from ..inputs import Array, as_count
-from ..sample import as_sample
+from ..inputs.arrays import Array, as_count
+from ..inputs.sample import as_sample
 
 
 def sites_and_residuals(

@@ -3,8 +3,8 @@
 import importlib
 import pkgutil
 
-from .._compare import as_numbers
-from .._exercises import Custom, Exercise, Function, MultipleChoice, Value, Written
+from .._checking.compare import as_numbers
+from .._checking.exercises import Custom, Exercise, Function, MultipleChoice, Value, Written
 
 __all__ = ["Custom", "Exercise", "Function", "MultipleChoice", "Value", "Written", "as_numbers"]
 

@@ -6,7 +6,7 @@ import numpy as np
 from scipy.spatial.distance import cdist
 
 from ... import datasets
-from ..._maths.inputs import Array
+from ..._maths.inputs.arrays import Array
 from . import Exercise, Function, MultipleChoice, Value, Written
 
 DEGREE = 111.2  # km

@@ -13,7 +13,7 @@ from ..._maths.deterministic import (
     Triangulation,
 )
 from ..._maths.deterministic.linear import LinearInterpolator
-from ..._maths.inputs import Array
+from ..._maths.inputs.arrays import Array
 from . import Exercise, Function, MultipleChoice, Value, Written
 
 GAUGES, RAIN = np.array([[3.0, 0], [0, 4], [-4, -3]]), np.array([10.0, 20, 40])

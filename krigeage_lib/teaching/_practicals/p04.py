@@ -7,7 +7,7 @@ import numpy as np
 
 from ... import datasets
 from ..._maths.autocorrelation import contiguity_weights, geary, knn_weights, moran
-from ..._maths.inputs import Array
+from ..._maths.inputs.arrays import Array
 from . import Exercise, Function, MultipleChoice, Value, Written
 
 YIELDS = [2, 4, 3, 7, 9]

@@ -9,7 +9,7 @@ import numpy as np
 from ... import datasets
 from ..._maths.distance import distances
 from ..._maths.grid import Grid
-from ..._maths.inputs import Array
+from ..._maths.inputs.arrays import Array
 from ..._maths.variography import empirical_covariance, empirical_variogram, variogram_cloud
 from . import Exercise, Function, MultipleChoice, Value, Written
 

@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 
 from ... import datasets
-from ..._maths.inputs import Array
+from ..._maths.fitting import fit_reml
+from ..._maths.inputs.arrays import Array
 from ..._maths.models import Anisotropy, Exponential, Nugget, Power, Spherical
-from ..._maths.variography import fit_reml
 from . import Exercise, Function, Value, Written
 
 POSITIONS, VALUES = np.array([0.0, 1, 3, 7]), np.array([10.0, 12, 8, 12])

@@ -8,7 +8,7 @@ import numpy as np
 
 from ... import datasets
 from ..._maths.distance import distances
-from ..._maths.inputs import Array
+from ..._maths.inputs.arrays import Array
 from ..._maths.kriging import SimpleKriging
 from ..._maths.models import Exponential, Nugget, Spherical, VariogramModel
 from . import Exercise, Function, MultipleChoice, Value, Written

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from ... import datasets
-from ..._maths.inputs import Array
+from ..._maths.inputs.arrays import Array
 from ..._maths.kriging import OrdinaryKriging, SimpleKriging
 from ..._maths.models import Exponential, Nugget, Power, Spherical, VariogramModel
 from . import Exercise, Function, Value, Written

@@ -10,7 +10,7 @@ import numpy as np
 from ... import datasets
 from ..._maths.deterministic import TrendSurface
 from ..._maths.distance import distances
-from ..._maths.inputs import Array
+from ..._maths.inputs.arrays import Array
 from ..._maths.kriging import OrdinaryKriging, UniversalKriging
 from ..._maths.models import Exponential, Nugget, Power, Spherical
 from . import Exercise, Function, Value, Written

@@ -7,7 +7,7 @@ import numpy as np
 
 from ... import datasets
 from ..._maths.distance import distances
-from ..._maths.inputs import Array
+from ..._maths.inputs.arrays import Array
 from ..._maths.kriging import OrdinaryKriging
 from ..._maths.models import Exponential, Gaussian, Nugget, Power, Spherical
 from ..._maths.validation import cross_validate

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from ... import datasets
-from ..._maths.inputs import Array, Indices
+from ..._maths.inputs.arrays import Array, Indices
 from ..._maths.kriging import Block, OrdinaryKriging
 from ..._maths.models import Anisotropy, Exponential, Nugget, Power, Spherical
 from ..._maths.neighborhood import Neighborhood

@@ -8,7 +8,7 @@ from scipy.spatial.distance import cdist
 
 from ... import datasets
 from ..._maths.grid import Grid
-from ..._maths.inputs import Array
+from ..._maths.inputs.arrays import Array
 from ..._maths.kriging import OrdinaryKriging
 from ..._maths.models import Exponential, Nugget, Power, Spherical
 from ..._maths.validation import cross_validate

@@ -8,7 +8,7 @@ import numpy as np
 from scipy.spatial.distance import cdist, pdist
 
 from ... import datasets
-from ..._maths.inputs import Array
+from ..._maths.inputs.arrays import Array
 from ..._maths.kriging import OrdinaryKriging, UniversalKriging
 from ..._maths.models import Exponential, Nugget, Power, VariogramModel
 from ..._maths.validation import cross_validate

@@ -6,11 +6,11 @@ from typing import Any
 import numpy as np
 
 from ... import datasets
-from ..._maths.inputs import Array
+from ..._maths.fitting import fit_reml
+from ..._maths.inputs.arrays import Array
 from ..._maths.kriging import OrdinaryKriging
 from ..._maths.models import Exponential, Nugget, Power, Spherical
 from ..._maths.validation import cross_validate
-from ..._maths.variography import fit_reml
 from . import Exercise, Function, MultipleChoice, Value, Written
 
 ERRORS, VARIANCES = np.array([-3.0, 4.0, -1.0, 6.0]), np.array([4.0, 4.0, 1.0, 9.0])

@@ -7,11 +7,11 @@ import numpy as np
 
 from ... import datasets
 from ..._maths.deterministic import InverseDistance, NearestNeighbor
-from ..._maths.inputs import Array
+from ..._maths.fitting import fit_reml
+from ..._maths.inputs.arrays import Array
 from ..._maths.kriging import OrdinaryKriging
 from ..._maths.models import Exponential
 from ..._maths.validation import KFold, SpatialBlocks, cross_validate
-from ..._maths.variography import fit_reml
 from . import Exercise, Function, MultipleChoice, Value, Written
 
 DAY = "1987-06-19"

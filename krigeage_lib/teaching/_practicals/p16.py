@@ -10,12 +10,13 @@ from scipy.spatial.distance import cdist
 from scipy.special import ndtr
 
 from ... import datasets
+from ..._maths.fitting import fit_variogram
 from ..._maths.grid import Grid
-from ..._maths.inputs import Array
+from ..._maths.inputs.arrays import Array
 from ..._maths.kriging import OrdinaryKriging
 from ..._maths.models import Exponential, Nugget, Power, Spherical
 from ..._maths.simulation import simulate_conditional
-from ..._maths.variography import empirical_variogram, fit_variogram
+from ..._maths.variography import empirical_variogram
 from . import Exercise, Function, MultipleChoice, Value, Written
 
 FREE_AT_DATA, FREE_AT_TARGETS = np.array([2.0, 6]), np.array([1, 5.5])

@@ -1,0 +1,145 @@
+"""Take one source as far as complete rows of numbers."""
+
+import contextlib
+import datetime as dt
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ..extract.detect import label, load
+from ..geography.projection import off_the_globe
+from ..notes import name_lines
+from ..request import Request, Sheet
+from ..spelling import columns
+from . import meteofrance, tidy
+from .axes import Axes, find_axes, only_variable
+from .checks import looks_like_code
+
+FRANCE = (-5.5, 41.0, 9.8, 51.3)
+
+
+@dataclass
+class Prepared:
+    """A source's rows, the part that each column plays, and every date that it holds."""
+
+    sheet: Sheet
+    axes: Axes
+    value: str
+    covariates: list[str]
+    date_column: str | None
+    dates: set[dt.datetime]
+
+
+@contextlib.contextmanager
+def naming(source: Any) -> Iterator[None]:
+    """Start error messages with the name of the file."""
+    try:
+        yield
+    except ValueError as error:
+        if label(source) == "table":
+            raise
+        raise ValueError(f"{label(source)}: {error}") from None
+
+
+def prepare_stations(source: Any, request: Request, geographic: bool) -> tuple[Sheet, Axes]:
+    """Read a list of stations."""
+    own = Request(x=request.x, y=request.y, z=request.z, missing=request.missing)
+    sheet = load(source, replace(own, encoding=request.encoding))
+    tidy.keep_data_rows(sheet)
+    axes = find_axes(sheet, own, geographic)
+    try:  # the list may come from another program than the data, with another decimal mark
+        tidy.read_numbers(sheet, own, axes.angles)
+    except ValueError:
+        tidy.read_numbers(sheet, replace(own, decimal=request.decimal), axes.angles)
+    return sheet, axes
+
+
+def prepare(
+    source: Any,
+    request: Request,
+    stations: tuple[Sheet, Axes] | None,
+    geographic: bool,
+    keep_doubtful: bool,
+) -> Prepared:
+    """Read a source, and drop the rows that lack something."""
+    sheet = load(source, request)
+    tidy.keep_data_rows(sheet)
+    if sheet.table.empty and not sheet.picker:
+        raise ValueError(f"There are no data rows under the header {columns.listed(sheet.names)}.")
+    layout = meteofrance.recognize(sheet)
+    date_column = request.find_date(sheet.names)
+    dates = tidy.read_dates(sheet, request, date_column) if date_column else set()
+    if stations:
+        listing, axes = stations
+        meteofrance.join_stations(sheet, listing, axes.names)
+        sheet.geometry, sheet.crs = listing.geometry, listing.crs
+    elif layout and layout.title == "SYNOP" and not columns.playing(sheet.names, "latitude"):
+        raise ValueError(
+            "A SYNOP file has no coordinates. Give Météo-France's list of stations too, "
+            'as in stations="postesSynop.csv".'
+        )
+    else:
+        axes = find_axes(sheet, request, geographic)
+
+    covariates = [columns.find(sheet.names, name, "covariates") for name in request.covariates]
+    named = [columns.find(sheet.names, request.value, "value")] if request.value else []
+    needed = dict.fromkeys(named + covariates, "") | axes.angles
+    tidy.read_numbers(sheet, request, needed, skip=[date_column])
+    if not named:
+        named = [only_variable(sheet, [*needed, *filter(None, [date_column])])]
+        tidy.read_numbers(sheet, request, {named[0]: ""}, skip=sheet.names)
+    value = named[0]
+    _blank_codes(sheet, request, [value, *covariates], axes)
+    if layout:
+        meteofrance.add_uniform_columns(sheet, layout)
+
+    sheet.drop(sheet.table[axes.names].isna().any(axis=1).to_numpy(), "missing coordinates")
+    for name in (value, *covariates):
+        reason = "missing value" if name == value else "missing covariate"
+        sheet.drop(sheet.table[name].isna().to_numpy(), reason)
+        if layout:
+            meteofrance.apply_quality(sheet, name, keep_doubtful)
+    if axes.lonlat:
+        _require_degrees(sheet.table[axes.names])
+    return Prepared(sheet, axes, value, covariates, date_column, dates)
+
+
+def crop(part: Prepared, bounds: Any) -> None:
+    """Drop the rows outside (west, south, east, north), in the units of the file."""
+    france = isinstance(bounds, str) and bounds.casefold() == "france" and part.axes.lonlat
+    try:
+        west, south, east, north = map(float, FRANCE if france else np.ravel(bounds))
+        x, y = part.sheet.table[part.axes.names[:2]].to_numpy(dtype=float).T
+    except (TypeError, ValueError):
+        raise ValueError(
+            'bounds must be (west, south, east, north), or "france" for longitude and latitude.'
+        ) from None
+    if part.axes.lonlat and east - west < 360:  # a box may cross the antimeridian
+        x, west, east = (x - west) % 360, 0, (east - west) % 360
+    part.sheet.drop(~((west <= x) & (x <= east) & (south <= y) & (y <= north)), "outside bounds")
+
+
+def _blank_codes(sheet: Sheet, request: Request, measured: list[str], axes: Axes) -> None:
+    """Apply the user's numeric codes. ``missing=0`` must not erase a coordinate of 0."""
+    codes = [code for code in request.missing if not isinstance(code, str)]
+    for name in dict.fromkeys([*measured, *axes.names]):
+        numbers = sheet.table[name].to_numpy(dtype=float)
+        blank = np.isin(numbers, codes)
+        if name in axes.names:
+            impossible = axes.lonlat & (np.abs(numbers) > 360)
+            blank = (blank | impossible) & looks_like_code(numbers)
+        sheet.table[name] = np.where(blank, np.nan, numbers)
+
+
+def _require_degrees(sites: pd.DataFrame) -> None:
+    outside = sites[off_the_globe(sites.to_numpy(dtype=float))]
+    if len(outside):
+        (x, y), (lon, lat) = sites.columns, outside.iloc[0]
+        raise ValueError(
+            f"{x} = {lon:g} and {y} = {lat:g} are not a longitude and a latitude "
+            f"({name_lines(outside.index.tolist())}). Check that they are not swapped; if they "
+            "are projected, rename the columns x and y and give their crs=."
+        )

@@ -1,0 +1,60 @@
+"""Variogram models as small, versioned JSON files."""
+
+import json
+import os
+from pathlib import Path
+
+from ..._maths.models.base import VariogramModel
+from ..._maths.models.records import from_dict, to_dict
+from .saving import new_file
+from .versioned import read_versioned
+
+FORMAT = "krigeage-variogram-model"
+VERSION = 1
+MAX_BYTES = 1_000_000
+
+
+def save_model(
+    model: VariogramModel, path: str | os.PathLike[str], *, overwrite: bool = False
+) -> Path:
+    """Save a variogram model as JSON, to full precision, for `load_model` to read.
+
+    An existing file is replaced only with ``overwrite=True``.
+
+    Examples
+    --------
+    >>> import pathlib, tempfile
+    >>> import krigeage_lib as kl
+    >>> model = kl.Nugget(1) + kl.Spherical(partial_sill=10, scale=3)
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     path = kl.save_model(model, pathlib.Path(folder, "model.json"))
+    ...     kl.load_model(path) == model
+    True
+    """
+    if isinstance(model, str | os.PathLike):
+        raise ValueError("The model comes first: save_model(model, path).")
+    record = {"format": FORMAT, "version": VERSION, "model": to_dict(model)}
+    text = json.dumps(record, indent=2, allow_nan=False) + "\n"
+    target = Path(path).expanduser()
+    with new_file(target, overwrite) as draft:
+        draft.write_text(text, encoding="utf-8", newline="\n")
+    return target
+
+
+def load_model(path: str | os.PathLike[str]) -> VariogramModel:
+    """Load a variogram model that `save_model` wrote. Nothing in the file is executed.
+
+    Examples
+    --------
+    >>> import pathlib, tempfile
+    >>> import krigeage_lib as kl
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     path = kl.save_model(kl.Nugget(2), pathlib.Path(folder, "model.json"))
+    ...     print(kl.load_model(path).sill)
+    2.0
+    """
+    record = read_versioned(Path(path).expanduser(), "a saved model", FORMAT, VERSION, MAX_BYTES)
+    try:
+        return from_dict(record.get("model"))
+    except (ValueError, TypeError, KeyError) as error:
+        raise ValueError(f"{path} is damaged: {error}") from None

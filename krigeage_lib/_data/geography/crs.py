@@ -1,0 +1,70 @@
+"""The same coordinate reference system in kilometres (for kriging) and in metres (for GIS)."""
+
+from typing import Any
+
+from pyproj import CRS
+from pyproj.exceptions import CRSError
+
+from ..spelling.columns import fold
+
+_SUFFIX = " (km)"
+_KILOMETRE = {"type": "LinearUnit", "name": "kilometre", "conversion_factor": 1000}
+
+
+def as_crs(crs: Any) -> CRS:
+    """Read an EPSG code, a PROJ or WKT string or a CRS, and keep its horizontal part."""
+    try:
+        lambert = isinstance(crs, str) and fold(crs) in ("lambert93", "l93")  # ambiguous to PROJ
+        result = CRS.from_user_input("EPSG:2154" if lambert else crs)
+    except CRSError:
+        raise ValueError(
+            f"crs={crs!r} is not a known coordinate reference system. Give an EPSG code, such "
+            'as "EPSG:2154" for Lambert-93 or "EPSG:4326" for longitude and latitude.'
+        ) from None
+    if len(result.axis_info) > 2:
+        result = result.to_2d()
+    if not (result.is_projected or result.is_geographic):
+        raise ValueError(f"The CRS {result.name!r} is neither a map projection nor in degrees.")
+    return result
+
+
+def in_kilometers(crs: Any) -> CRS:
+    """The same projection, with the kilometre as its unit."""
+    return _with_unit(crs, _KILOMETRE, 1000, _SUFFIX)
+
+
+def in_meters(crs: Any) -> CRS:
+    """The same projection in metres, under its EPSG code if it has one."""
+    result = _with_unit(crs, "metre", 1, "")
+    code = result.to_epsg(min_confidence=90)
+    return CRS.from_epsg(code) if code else result
+
+
+def meters_per_unit(crs: CRS) -> float:
+    """The length of one unit of a projected CRS."""
+    return float(crs.axis_info[0].unit_conversion_factor)
+
+
+def crs_name(crs: CRS) -> str:
+    """The projection's name, whatever its unit."""
+    return crs.name.removesuffix(_SUFFIX)
+
+
+def _with_unit(crs: Any, unit: Any, meters: float, suffix: str) -> CRS:
+    crs = as_crs(crs)
+    if not crs.is_projected:
+        raise ValueError(
+            f"The CRS {crs.name!r} is in degrees, not a map projection. "
+            'Give a projected one, such as "EPSG:2154", or none to have one chosen.'
+        )
+    if meters_per_unit(crs) == meters:
+        return crs
+    whole = crs.to_json_dict()
+    plane = whole.get("source_crs", whole)
+    for part in (plane, plane["coordinate_system"]):  # the codes stood for the former unit
+        part.pop("id", None)
+        part.pop("ids", None)
+    plane["name"] = crs_name(crs) + suffix
+    for axis in plane["coordinate_system"]["axis"]:
+        axis["unit"] = unit
+    return CRS.from_json_dict(whole)

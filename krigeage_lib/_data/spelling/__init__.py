@@ -1,0 +1,1 @@
+"""How people write column names, numbers and dates. Every stage of reading uses it."""

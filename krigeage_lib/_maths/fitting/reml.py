@@ -1,0 +1,135 @@
+"""Fitting a model straight to the data, by restricted maximum likelihood."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from ..drift import Drift
+from ..inputs.arrays import Array, as_count, require_variation
+from ..inputs.sample import Duplicates, Sample, as_sample
+from ..models import Anisotropy, VariogramModel, ZonalAnisotropy
+from ..speed.parallel import blas_threads_for
+from ..variography.residuals import is_rounding_noise
+from .likelihood import Likelihood
+from .maximize import Maximizer
+from .notes import FitNote, announce
+from .request import Family, Fixed, with_anisotropy
+
+#: Each of some hundreds of trial models costs n^3 / 3 operations.
+MAX_POINTS = 3000
+
+
+@dataclass(frozen=True, eq=False)
+class RemlFit:
+    """The likeliest model and its scores; see `fit_reml`."""
+
+    model: VariogramModel
+    log_likelihood: float
+    bic: float
+    n_parameters: int
+    drift: pd.Series
+    notes: tuple[FitNote, ...]
+
+    def __repr__(self) -> str:
+        return f"RemlFit({self.model}, log_likelihood={self.log_likelihood:.2f})"
+
+
+def fit_reml(
+    coords: ArrayLike,
+    values: ArrayLike,
+    family: Family,
+    *,
+    degree: int = 0,
+    covariates: ArrayLike | None = None,
+    anisotropy: bool | Anisotropy | ZonalAnisotropy | None = False,
+    fixed: Fixed = None,
+    error_variance: ArrayLike = 0.0,
+    duplicates: Duplicates = "raise",
+) -> RemlFit:
+    r"""Fit a nugget and a structure by restricted maximum likelihood (REML), with no lag classes.
+
+    It maximises the Gaussian likelihood of the :math:`n - p` combinations of the data from which
+    the drift cancels, so estimating the drift does not bias the variogram:
+
+    .. math:: -2\ell = (n - p) \log 2\pi + \log|C| + \log\frac{|F^T C^{-1} F|}{|F^T F|}
+              + (z - F\hat\beta)^T C^{-1} (z - F\hat\beta).
+
+    Parameters
+    ----------
+    coords : array_like, shape (n, d), or (n,) in one dimension
+        At most 3,000 sites. `AutoKriging` takes more.
+    values : array_like, shape (n,)
+    family, fixed
+        As for `fit_variogram`.
+    degree : int
+    covariates : array_like, shape (n,) or (n, k), optional
+        The drift :math:`F`: a polynomial in the coordinates, of this degree, plus these variables.
+    anisotropy : bool or Anisotropy
+        True fits an azimuth and a ratio, and in 3-D a vertical ratio. An `Anisotropy` is held.
+    error_variance, duplicates
+        As for `Interpolator.fit`. A known measurement error is not counted in the nugget.
+
+    Returns
+    -------
+    RemlFit
+        With ``model``; ``log_likelihood``; ``n_parameters``, the :math:`k` parameters fitted in
+        the variogram; ``bic``, :math:`-2\ell + k \log(n - p)`, which is lower for a better model
+        but compares only fits with the same drift; ``drift``, the coefficients :math:`\hat\beta`
+        in the units of the data; and ``notes``, as for `fit_variogram`.
+
+    Examples
+    --------
+    >>> import krigeage_lib as kl
+    >>> rain = kl.datasets.precipitation()
+    >>> model = kl.fit_reml(rain.coords, rain.values, kl.Spherical).model
+    >>> round(model.nugget, 1), round(model.sill, 1), round(model.structures[1].scale)
+    (5.9, 43.7, 61)
+    """
+    sample = as_sample(
+        coords, values, covariates=covariates, error_variance=error_variance, duplicates=duplicates
+    )
+    if len(sample) > MAX_POINTS:
+        raise ValueError(
+            f"REML on {len(sample):,} points would take too long: the limit is {MAX_POINTS:,}. Fit "
+            "a subset, or use fit_variogram, or AutoKriging, which splits the data into groups."
+        )
+    if not isinstance(anisotropy, bool | np.bool_ | None):
+        family, anisotropy = with_anisotropy(family, anisotropy), False
+    oriented = sample.coords.shape[1] if anisotropy else 0
+    drift, matrix = checked_drift(sample, degree)
+
+    with blas_threads_for(len(sample)):
+        likelihood = Likelihood(sample, matrix)
+        search = Maximizer([likelihood], family, fixed, oriented)
+        if search.n_parameters > search.freedom:
+            raise ValueError(
+                f"{len(sample)} points cannot settle {matrix.shape[1]} drift coefficient(s) and "
+                f"{search.n_parameters} variogram parameters. Add data, or hold some with fixed=."
+            )
+        isotropic = None
+        if search.template.oriented:
+            plain = {k: v for k, v in (fixed or {}).items() if k not in ("azimuth", "ratio")}
+            isotropic = Maximizer([likelihood], family, plain).run(descents=2)
+        best = search.run(descents=3 if len(search.unknowns) > 2 else 2, after=isotropic)
+        beta = pd.Series(drift.to_raw @ likelihood.coefficients(best.model), list(drift.names))
+    announce(best.notes)
+    return RemlFit(best.model, best.log_likelihood, best.bic, best.n_parameters, beta, best.notes)
+
+
+def checked_drift(sample: Sample, degree: int) -> tuple[Drift, Array]:
+    """Return the drift and its matrix, once sure that it leaves something to fit a model to."""
+    if not np.ptp(sample.coords, axis=0).any():
+        raise ValueError("A variogram cannot be fitted at a single site. Give more sites.")
+    require_variation(sample.values, "the variogram model")
+    drift = Drift.over(sample, as_count(degree, "degree", 0))
+    matrix = drift(sample.coords, sample.covariates)
+    centered = sample.values - sample.values.mean()
+    residuals = centered - matrix @ np.linalg.lstsq(matrix, centered, rcond=None)[0]
+    if is_rounding_noise(residuals, sample.values):
+        raise ValueError(
+            "The drift explains the values exactly, so no variation is left to fit a model to. "
+            "Lower the degree, and check that no covariate is a copy of the values."
+        )
+    return drift, matrix

@@ -1,0 +1,1 @@
+"""From what users pass to checked arrays: the data, the targets and the seeds."""

@@ -1,0 +1,1 @@
+"""Code that exists for speed alone. None of it changes a result."""

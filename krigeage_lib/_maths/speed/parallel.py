@@ -1,0 +1,90 @@
+"""Chunks, threads and progress bars: everything about speed that is not mathematics."""
+
+import functools
+import os
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import AbstractContextManager, nullcontext
+from typing import Any, TypeVar
+
+import numpy as np
+from scipy.spatial import KDTree
+from threadpoolctl import ThreadpoolController
+
+from ..inputs.arrays import Array, Indices
+
+T = TypeVar("T")
+R = TypeVar("R")
+
+#: Floats in one chunk's working array: small enough to stay in the processor's cache.
+CACHE_FLOATS = 1 << 16
+#: A progress bar appears only once a job has lasted this many seconds.
+PROGRESS_DELAY = 2.0
+
+# On Linux, freeing one large block, never touched, teaches the allocator to keep smaller ones for
+# reuse. Otherwise every chunk's temporaries go back to the system, which doubles the time.
+np.empty(3_000_000)
+
+
+def thread_count() -> int:
+    """The processors that this process may use, unless KRIGEAGE_THREADS says otherwise."""
+    if asked := os.environ.get("KRIGEAGE_THREADS"):
+        if not asked.isdecimal() or int(asked) < 1:
+            raise ValueError(f"KRIGEAGE_THREADS must be a whole number above 0, not {asked!r}.")
+        return int(asked)
+    affinity = getattr(os, "sched_getaffinity", None)
+    return min(len(affinity(0)) if affinity else os.cpu_count() or 1, 8)
+
+
+def slices(n: int, size: int) -> list[slice]:
+    """Cut ``range(n)`` into runs of ``size``."""
+    size = max(size, 1)
+    return [slice(start, min(start + size, n)) for start in range(0, n, size)]
+
+
+def nearby_groups(points: Array, size: int) -> list[Indices]:
+    """Cut the rows of ``points`` into groups of ``size`` that lie close together."""
+    if len(points) <= size:
+        return [np.arange(len(points))] if len(points) else []
+    order = KDTree(points, leafsize=max(size // 4, 1), balanced_tree=False).indices
+    return [order[run] for run in slices(len(points), size)]
+
+
+def with_progress(items: Iterable[T], total: int, label: str, shown: bool) -> Iterable[T]:
+    """Show a bar on standard error if ``shown`` and the loop turns out to be long."""
+    if not shown:
+        return items
+    from tqdm import tqdm
+
+    return tqdm(items, desc=label, total=total, delay=PROGRESS_DELAY, leave=False)
+
+
+def run_chunks(
+    work: Callable[[T], R], chunks: Sequence[T], *, label: str = "", progress: bool = False
+) -> list[R]:
+    """Return ``[work(chunk) for chunk in chunks]``, sharing the chunks among threads."""
+    threads = min(thread_count(), len(chunks))
+    if threads <= 1:
+        return list(with_progress(map(work, chunks), len(chunks), label, progress))
+    with single_threaded_blas():
+        pool = ThreadPoolExecutor(threads)
+        try:
+            results: Iterator[R] = pool.map(work, chunks)
+            return list(with_progress(results, len(chunks), label, progress))
+        finally:
+            pool.shutdown(cancel_futures=True)  # so that an error or Ctrl-C stops the job at once
+
+
+def single_threaded_blas() -> AbstractContextManager[Any]:
+    """Keep BLAS on one thread, which is faster for small matrices and inside our own threads."""
+    return _blas().limit(limits=1, user_api="blas")
+
+
+def blas_threads_for(n: int) -> AbstractContextManager[Any]:
+    """Let BLAS use its threads only for an n x n matrix large enough to repay waking them."""
+    return single_threaded_blas() if n < 1000 else nullcontext()
+
+
+@functools.cache
+def _blas() -> ThreadpoolController:
+    return ThreadpoolController()

@@ -1,0 +1,1 @@
+"""Stage 1: the user's files, as checked arrays."""

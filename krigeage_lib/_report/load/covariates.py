@@ -1,0 +1,96 @@
+"""Covariates away from the stations: from the user's rasters, or the bundled French relief."""
+
+import warnings
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from pyproj import Transformer
+
+from ..._data.clean.complete import FRANCE
+from ..._data.geography.projection import WGS84, unproject
+from ..._data.optional import require
+from ..._data.points import PointData
+from ..._data.spelling import columns
+from ..._maths.inputs.arrays import Array
+from ...datasets import relief
+from .inputs import Input
+
+RELIEF_BOX = (-8.5, 39.5, 12.5, 53.5)
+MOST_PIXELS = 4000  # along a side; a finer raster is thinned as it is read
+
+#: A raster, or None for the bundled relief.
+Layer = Path | None
+
+
+def find_layers(points: PointData, names: list[str], inputs: list[Input]) -> dict[str, Layer]:
+    """The covariates that are known everywhere."""
+    layers: dict[str, Layer] = {name: None for name in names if _is_french_altitude(points, name)}
+    for item in inputs:
+        if item.covariate is not None:
+            if len(found := columns.matches(names, item.covariate)) != 1:
+                raise ValueError(
+                    f"A raster is given for {item.covariate!r}, which is not a covariate. "
+                    f"Add covariates={item.covariate!r}."
+                )
+            layers[found[0]] = item.path
+    return layers
+
+
+def read_layer(layer: Layer, coords: Array, crs: Any) -> Array:
+    """Its value at each point; NaN where it has none."""
+    if layer is not None:
+        return _read_raster(layer, coords, crs)
+    degrees, values = unproject(coords, crs), np.full(len(coords), np.nan)
+    if (inside := _within(degrees, RELIEF_BOX)).any():
+        values[inside] = relief("france", degrees[inside], crs=WGS84)
+    return values
+
+
+def _is_french_altitude(points: PointData, name: str) -> bool:
+    if points.crs is None or not columns.playing([name], "altitude"):
+        return False
+    headers = [name, *columns.playing(list(map(str, points.table.columns)), "altitude")]
+    units = {columns.fold(columns.split_units(header)[1]) for header in headers}
+    in_france = _within(unproject(points.coords, points.crs), FRANCE).mean() > 0.5
+    return bool(in_france and units <= {"", "m", "metres", "meters", "mngf"})
+
+
+def _within(degrees: Array, box: tuple[float, ...]) -> Any:
+    return ((degrees >= box[:2]) & (degrees <= box[2:])).all(axis=1)
+
+
+def _read_raster(path: Path, coords: Array, crs: Any) -> Array:
+    """The first band's value in the pixel that holds each point."""
+    rasterio = require("rasterio", "Reading a raster", "report")
+    with warnings.catch_warnings():
+        warnings.simplefilter("error", rasterio.errors.NotGeoreferencedWarning)
+        try:
+            raster = rasterio.open(path)
+        except (OSError, rasterio.errors.RasterioError, rasterio.errors.NotGeoreferencedWarning):
+            raise ValueError(
+                f"{path.name} is not a georeferenced raster. Give a GeoTIFF."
+            ) from None
+    with raster:
+        if bool(raster.crs) != (crs is not None):
+            raise ValueError(
+                f"{path.name} has a CRS and the stations have none. Give theirs with crs=."
+                if raster.crs
+                else f"{path.name} has no CRS, so it cannot be laid over the stations. Give it one."
+            )
+        x, y = coords.T.tolist()
+        if crs is not None:
+            x, y = Transformer.from_crs(crs, raster.crs.to_wkt(), always_xy=True).transform(x, y)
+        places = np.nan_to_num([x, y, np.ones(len(x))], posinf=1e30, neginf=-1e30)
+        pixels = (np.reshape(~raster.transform, (3, 3)) @ places)[1::-1].T  # row, column
+        inside = ((pixels >= 0) & (pixels < raster.shape)).all(axis=1)
+        values = np.full(len(coords), np.nan)
+        if inside.any():
+            start, stop = pixels[inside].min(axis=0) // 1, pixels[inside].max(axis=0) // 1 + 1
+            shape = np.minimum(stop - start, MOST_PIXELS).astype(int)
+            window = tuple((int(a), int(b)) for a, b in zip(start, stop))
+            band = raster.read(1, window=window, out_shape=tuple(shape), masked=True)
+            rows, cols = ((pixels[inside] - start) * (shape / (stop - start))).astype(int).T
+            picked = band[rows, cols].astype(float).filled(np.nan)
+            values[inside] = picked * raster.scales[0] + raster.offsets[0]
+    return np.where(np.isfinite(values), values, np.nan)

@@ -1,0 +1,102 @@
+"""The files that a report is made from, and their checksums."""
+
+import gzip
+import hashlib
+import os
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, cast
+
+import pandas as pd
+
+from ..._data import limits
+from ..._data.points import PointData
+from ..._data.spelling import columns
+
+
+@dataclass(frozen=True)
+class Input:
+    """A file and its role: "data", "stations", "targets", or "raster" of a ``covariate``."""
+
+    role: str
+    path: Path
+    covariate: str | None = None
+    copied: bool = False  # made from a table in memory, and kept inside the report
+
+
+def checksum(path: Path) -> str:
+    """The SHA-256 of a file."""
+    with path.open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()
+
+
+def with_role(inputs: list[Input], role: str) -> list[Path]:
+    """The paths of the inputs that play one role."""
+    return [item.path for item in inputs if item.role == role]
+
+
+def gather(source: Any, stations: Any, targets: Any, rasters: Any, draft: Path) -> list[Input]:
+    """Check that each file exists. A table in memory becomes a file, so that it can be reread."""
+    sources = list(source) if isinstance(source, list | tuple) else [source]
+    if not isinstance(rasters, Mapping | None):
+        raise ValueError('rasters must name each covariate, as in {"altitude": "dem.tif"}.')
+    given: list[tuple[str, Any, str | None]] = [("data", each, None) for each in sources]
+    given += [
+        (r, s, None) for r, s in (("stations", stations), ("targets", targets)) if s is not None
+    ]
+    given += [("raster", path, str(name)) for name, path in (rasters or {}).items()]
+    inputs = []
+    for number, (role, item, covariate) in enumerate(given, 1):
+        if isinstance(item, str | os.PathLike):
+            inputs.append(Input(role, existing(item), covariate))
+        elif role != "raster" and (isinstance(item, pd.DataFrame) or hasattr(item, "read")):
+            path = _save(item, draft / "input" / f"{role}-{number}")
+            inputs.append(Input(role, path, copied=True))
+        else:
+            raise ValueError(
+                f"Expected a path or a DataFrame for the {role}, not {type(item).__name__}."
+            )
+    return inputs
+
+
+def existing(name: str | os.PathLike[str]) -> Path:
+    """The absolute path of a file that can be read twice."""
+    path = Path(name).expanduser()
+    if not path.exists():
+        raise FileNotFoundError(f"There is no file {name}.")
+    if not path.is_file():
+        kind = "a folder" if path.is_dir() else "a pipe or a device, which cannot be read again"
+        raise ValueError(f"{name} is {kind}. Give a file.")
+    return path.parent.resolve() / path.name
+
+
+def unpack(points: PointData, reading: dict[str, Any]) -> tuple[pd.DataFrame, dict[str, Any]]:
+    """The table of some `PointData`, and the options of reading that give it back."""
+    if points.coords.shape[1] != 2:
+        raise ValueError("A report draws maps, so it needs two coordinates.")
+    x, y = ("map x", "map y") if points.crs is None else ("map x (km)", "map y (km)")
+    table = points.table.assign(**{x: points.coords[:, 0], y: points.coords[:, 1]})
+    table[points.name] = points.values
+    own = {"x": x, "y": y, "crs": points.crs and points.crs.to_wkt()}
+    if columns.matches(list(map(str, table)), reading.get("value") or points.name) == [points.name]:
+        own |= {"value": points.name, "units": points.units or None}
+    return table, own | {name: value for name, value in reading.items() if value is not None}
+
+
+def _save(table: Any, stem: Path) -> Path:
+    if not isinstance(table, pd.DataFrame):
+        content, suffix = table.read(limits.MAX_BYTES + 1), ".gz"
+    elif hasattr(table, "to_crs"):  # a GeoDataFrame
+        content, suffix = cast(Any, table).to_json(drop_id=True, default=str), ".geojson.gz"
+    else:
+        named = any(name is not None for name in table.index.names)
+        content, suffix = table.to_csv(index=named, lineterminator="\n"), ".csv.gz"
+    content = content.encode("utf-8") if isinstance(content, str) else content
+    limits.require_bytes(len(content), limits.MAX_BYTES)
+    path = stem.with_name(stem.name + suffix)
+    path.parent.mkdir(exist_ok=True)
+    packed = content.startswith((b"\x1f\x8b", b"PK\x03\x04"))
+    path = path.with_suffix("") if packed else path
+    path.write_bytes(content if packed else gzip.compress(content, 6, mtime=0))
+    return path

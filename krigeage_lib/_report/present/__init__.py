@@ -1,0 +1,1 @@
+"""Stage 3: the study as text, tables, figures and files."""

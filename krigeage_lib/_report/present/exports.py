@@ -1,0 +1,52 @@
+"""The numbers, as files for other programs: CSV, GeoTIFF and the model."""
+
+import csv
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from ..._data.export.geotiff import write_geotiff
+from ..._data.export.model_files import save_model
+from ..._data.export.spreadsheets import as_text
+from ..compute.prediction import BANDS, position_columns
+from ..compute.study import Study
+
+
+def write_csv(path: Path, table: pd.DataFrame) -> None:
+    """UTF-8, commas and decimal points, whatever the language and the platform."""
+    # Results stop at 8 digits, short of the rounding that differs from machine to machine.
+    exact = ("x", "y", "x_km", "y_km", "longitude", "latitude")
+    formats = ["z.12g" if name in exact else "z.8g" for name in table.columns]
+    path.parent.mkdir(exist_ok=True)
+    with path.open("w", encoding="utf-8", newline="") as file:
+        writer = csv.writer(file, lineterminator="\n")
+        writer.writerow(_cell(name, "") for name in table.columns)
+        writer.writerows(
+            map(_cell, row, formats) for row in table.itertuples(index=False, name=None)
+        )
+
+
+def _cell(cell: Any, number_format: str) -> str:
+    if isinstance(cell, str):
+        return as_text(cell.replace("\r", " "))
+    if isinstance(cell, bool):
+        return str(int(cell))
+    return "" if cell is None or cell != cell else format(cell, number_format)
+
+
+def write_results(folder: Path, study: Study) -> None:
+    """The model, and one row for each station, dropped line, cell and target point."""
+    points, cv, grid = study.points, study.validation.cv, study.plan.grid
+    save_model(study.fit.model, folder / "model.json")
+    stations = pd.DataFrame({"name": study.names, **position_columns(points.coords, points.crs)})
+    errors = cv.table.drop(columns="fold").reset_index(drop=True)
+    write_csv(folder / "cross_validation.csv", pd.concat([stations, errors], axis=1))
+    if len(points.dropped):
+        write_csv(folder / "dropped_rows.csv", points.dropped)
+    if study.targets is not None:
+        write_csv(folder / "predictions.csv", study.targets)
+    if grid is not None and study.cells is not None:
+        write_csv(folder / "grid.csv", study.cells.dropna(subset="estimate"))
+        bands = {name: grid.unflatten(study.cells[name]) for name in BANDS}
+        write_geotiff(folder / "grid.tif", grid, bands, points.crs)

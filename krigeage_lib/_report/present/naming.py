@@ -1,0 +1,63 @@
+"""What the figures, the tables and the text call the variable, and how they round it."""
+
+import math
+
+import pandas as pd
+
+from ..._data.spelling import columns
+from ..compute.study import Study
+from ..load.stations import distance_unit
+from .words import NO_BREAK, Words, one_line
+
+
+class Naming:
+    """The names and units of one study, in its language."""
+
+    def __init__(self, study: Study) -> None:
+        options, points = study.options, study.points
+        self.words = Words(options.lang)
+        self.name = one_line(options.label or points.name)
+        self.units = one_line(points.units)
+        self.distance_unit = distance_unit(points)
+        self.title = one_line(options.title or self.words("title", name=self.name))
+        self.variable = self.with_units(self.name)
+        self.modelled = self.words(f"scale_{options.transform}", name=self.name)
+        self.covariates = {name: _covariate(points.table, name) for name in options.covariates}
+        self.slug = columns.fold(points.name).encode("ascii", "ignore").decode()[:30] or "kriging"
+        plain = options.power is None and self.units
+        self.squared = ""
+        if plain:
+            self.squared = (
+                f"{self.units}²" if self.units.lstrip("°").isalpha() else f"({self.units})²"
+            )
+        error = max(study.validation.cv.rmse, points.values.std() / 30)
+        self._decimals = max(0, 2 - math.floor(math.log10(2.5 * error)))
+
+    def with_units(self, text: str, units: str | None = None) -> str:
+        """'Estimate (mm)'."""
+        units = self.units if units is None else units
+        return f"{text} ({units})" if units else text
+
+    def value(self, x: float) -> str:
+        """A value of the variable, to about a hundredth of the typical error."""
+        short = self._decimals < 7 and abs(x) < 1e10
+        return self.words.fixed(x, self._decimals) if short else self.words.number(x, 4)
+
+    def amount(self, x: float) -> str:
+        """`value`, with its units."""
+        return self.value(x) + (NO_BREAK + self.units if self.units else "")
+
+    def length(self, x: float, *, exact: bool = False) -> str:
+        """A distance, with its unit."""
+        x, unit = (
+            (1000 * x, "m") if self.distance_unit == "km" and x < 1 else (x, self.distance_unit)
+        )
+        number = self.words.exact(x) if exact else self.words.number(x)
+        return number + NO_BREAK + (unit or self.words("units"))
+
+
+def _covariate(table: pd.DataFrame, name: str) -> str:
+    """The file's own header for a covariate if it gives units, or else the name asked for."""
+    with_units = [h for h in map(str, table.columns) if columns.split_units(h)[1]]
+    same = (h for h in columns.matches(with_units, name) if table[h].equals(table[name]))
+    return one_line(next(same, name))

@@ -1,0 +1,120 @@
+"""The text of the appendix, as blocks that HTML and LaTeX both lay out.
+
+templates/en.txt and fr.txt hold paragraphs. One that starts with ``# `` is a heading, with ``! `` a
+box, ``@table name`` a table and ``@figure name caption`` a figure. Inside them come ``**bold**``,
+``*italic*``, code in backticks and references such as ``[figure data]``. Whatever a template
+inserts has these signs disguised, so that a user's text is never taken for markup.
+"""
+
+import re
+from typing import Any, NamedTuple
+
+import numpy as np
+from scipy.spatial import KDTree
+from scipy.special import ndtr, ndtri
+
+from ..._data.geography.crs import crs_name, in_meters
+from ..._data.optional import require
+from ..compute.study import Study
+from ..compute.validation import FOLDS, SUSPECT
+from .naming import Naming
+from .tables import Table
+from .words import one_line, template
+
+_INLINE = re.compile(
+    r"\*\*(?P<bold>.+?)\*\*|\*(?P<italic>.+?)\*|`(?P<code>.+?)`"
+    r"|\[figure (?P<figure>\w+)\]|\[table (?P<table>\w+)\]|(?P<text>.[^*`\[]*)"
+)
+
+
+class Passage(NamedTuple):
+    """A heading, paragraph, box, figure or table, with its text as (style, text) spans."""
+
+    kind: str
+    name: str
+    spans: list[tuple[str, str]]
+
+
+def environment(**settings: Any) -> Any:
+    """Jinja2, strict about undefined names."""
+    jinja2 = require("jinja2", "A report", "report")
+    return jinja2.Environment(
+        loader=jinja2.FunctionLoader(template),
+        undefined=jinja2.StrictUndefined,
+        keep_trailing_newline=True,
+        **settings,
+    )
+
+
+def write_prose(
+    study: Study, naming: Naming, tables: dict[str, Table], record: dict[str, Any]
+) -> list[Passage]:
+    """Fill in the template of the report's language; ``record`` is the manifest."""
+    source = naming.words.spaced(template(f"{naming.words.lang}.txt"))
+    filled = environment(finalize=_disguise).from_string(source)
+    text = filled.render(_facts(study, naming), tables=tables, record=record)
+    blocks = []
+    for paragraph in filter(str.strip, re.split(r"\n\n+", text)):
+        line = re.sub(r"[ \n]+", " ", paragraph).strip()
+        kind, name = {"# ": "heading", "! ": "box"}.get(line[:2], "paragraph"), ""
+        if line.startswith("@"):
+            kind, name, line = f"{line[1:]} ".split(" ", 2)
+        elif kind != "paragraph":
+            line = line[2:]
+        spans = [
+            (str(m.lastgroup), _reveal(m[m.lastindex or 0])) for m in _INLINE.finditer(line.strip())
+        ]
+        blocks.append(Passage(kind, name, spans))
+    return blocks
+
+
+def _disguise(value: Any) -> str:
+    return re.sub(r"[&*`\[#!@]", lambda match: f"&{ord(match[0])};", one_line(value))
+
+
+def _reveal(text: str) -> str:
+    return re.sub(r"&(\d+);", lambda match: chr(int(match[1])), text)
+
+
+def _facts(study: Study, naming: Naming) -> dict[str, Any]:
+    points, fit, validation, say = study.points, study.fit, study.validation, naming.words
+    z, count = points.values, validation.calibration.count
+    projection = None
+    if points.crs is not None:
+        code = in_meters(points.crs).to_epsg()
+        projection = crs_name(points.crs) + (f", EPSG:{code}" if code else "")
+        projection = projection.replace("Azimuthal equidistant at", say("azimuthal"))
+    against = [*points.coords.T, *(points.table[name] for name in study.options.covariates)]
+    folds = validation.refitted.get("kriging")
+    return {
+        **vars(study),
+        **{
+            name: getattr(naming, name)
+            for name in ("name", "units", "amount", "length", "modelled")
+        },
+        **{name: getattr(say, name) for name in ("number", "fixed", "percent", "exact", "listed")},
+        "say": say,
+        "n": len(points),
+        "projection": projection,
+        "extent": np.ptp(points.coords, axis=0),
+        "spacing": np.median(KDTree(points.coords).query(points.coords, k=2)[0][:, 1]),
+        "skewness": np.mean(((z - z.mean()) / z.std()) ** 3),
+        "correlations": [np.corrcoef(x, z)[0, 1] if np.ptp(x) else np.nan for x in against],
+        "found": {note.kind: note.facts for note in (fit.auto.notes_ if fit.auto else ())},
+        "structures": [say.term(type(part).__name__) for part in fit.model.structures],
+        "search": fit.kriging.neighborhood,
+        "has_drift": bool(study.options.degree or study.options.covariates),
+        "mapped": study.mapped,
+        "unnamed": any(name == f"#{rank}" for rank, name in enumerate(study.names, 1)),
+        "overshoots": (
+            abs(study.mapped["estimate"] - (z.min() + z.max()) / 2) > 0.7 * np.ptp(z)
+        ).any(),
+        "calibration": validation.calibration,
+        "rmse": {name: cv.rmse for name, cv in validation.left_out.items()},
+        "folds": FOLDS,
+        "fold_spread": folds and np.nanmean(folds.standardized_errors**2) ** 0.5,
+        "suspect": SUSPECT,
+        "by_chance": 2 * ndtr(-SUSPECT) * count,
+        "extreme": (extreme := -ndtri(0.025 / count)),
+        "n_extreme": int(np.sum(np.abs(validation.cv.standardized_errors) > extreme)),
+    }

@@ -1,0 +1,95 @@
+"""Labels, sentences and numbers in the report's language."""
+
+import math
+import re
+import tomllib
+import unicodedata
+from functools import cache
+from importlib.resources import files
+from typing import Any
+
+from ..options import LANGUAGES
+
+NO_BREAK = "\N{NO-BREAK SPACE}"
+
+
+def template(name: str) -> str:
+    """The text of a file in templates/."""
+    return (files(__package__) / "templates" / name).read_text(encoding="utf-8")
+
+
+@cache
+def glossary() -> dict[str, Any]:
+    """Each key's English and French."""
+    return tomllib.loads(template("words.toml"))
+
+
+def one_line(text: object) -> str:
+    """Text with no line break or control character."""
+    composed = unicodedata.normalize("NFC", str(text))
+    return "".join(
+        " " if unicodedata.category(c) in ("Cc", "Cs", "Zl", "Zp") else c for c in composed
+    )
+
+
+class Words:
+    """``words("key", count=3)`` is that entry of words.toml, filled in."""
+
+    def __init__(self, lang: str) -> None:
+        self.lang, self.french = lang, lang == "fr"
+
+    def __call__(self, key: str, /, **facts: Any) -> str:
+        text = self.spaced(glossary()[key][LANGUAGES.index(self.lang)])
+        # <one|several> agrees with the count
+        text = re.sub(r"<([^<>|]*)\|([^<>|]*)>", lambda m: m[1 + (facts["count"] != 1)], text)
+        return text.format(**{name: self._fact(fact) for name, fact in facts.items()})
+
+    def note(self, note: Any) -> str:
+        """Reword a note of the library; one of an unknown kind stays as it is."""
+        key = f"note_{note.kind}"
+        return self(key, **note.facts) if key in glossary() else str(note)
+
+    def term(self, english: str) -> str:
+        """Translate a word that the library gives in English, such as a reason or a family."""
+        return self(english) if english in glossary() else english
+
+    def spaced(self, text: str) -> str:
+        """French punctuation must not start a line."""
+        return re.sub(r" (?=[:;?%](\s|$))", NO_BREAK, text) if self.french else text
+
+    def number(self, x: float, digits: int = 3) -> str:
+        """To this many significant digits, but never rounding the whole part."""
+        if not math.isfinite(x) or x == 0:
+            return self.fixed(x, 0)
+        power = math.floor(math.log10(abs(float(f"{x:.{digits}g}"))))
+        if not -5 < power < 10:
+            return self.local(f"{x:.{digits - 1}e}")
+        return self.fixed(x, max(0, digits - 1 - power))
+
+    def exact(self, x: float) -> str:
+        """A round number, with no trailing zero."""
+        return self.local(f"{x:z,.10g}")
+
+    def fixed(self, x: float, decimals: int) -> str:
+        """To this many decimals."""
+        return "–" if math.isnan(x) else self.local(f"{x:z,.{decimals}f}".replace("inf", "∞"))
+
+    def percent(self, share: float, decimals: int = 0) -> str:
+        """A share, as a percentage."""
+        return self.fixed(100 * share, decimals) + NO_BREAK * self.french + "%"
+
+    def local(self, text: str) -> str:
+        """An English number with a true minus sign, and in French a decimal comma."""
+        text = text.replace("-", "\N{MINUS SIGN}")
+        return text.replace(",", NO_BREAK).replace(".", ",") if self.french else text
+
+    def listed(self, items: list[str]) -> str:
+        """'a, b and c'."""
+        return f" {self('and')} ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))
+
+    def _fact(self, fact: Any) -> str:
+        if isinstance(fact, list):
+            return self.listed([one_line(item) for item in fact])
+        if isinstance(fact, int | float):
+            return self.exact(fact) if float(fact).is_integer() else self.number(fact)
+        return self.term(fact) if str(fact).startswith("Météo-France ") else one_line(fact)

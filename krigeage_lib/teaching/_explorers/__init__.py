@@ -1,0 +1,1 @@
+"""Figures that are drawn again whenever one of their controls moves."""
