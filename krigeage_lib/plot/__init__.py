@@ -6,18 +6,22 @@ take ``distance_unit=`` ("km" unless told; "" for none), and those with a colour
 read as TeX: for a formula, call ``ax.set_title`` yourself.
 """
 
+from ._cartography import RELIEF_CREDIT, cartography
 from ._colors import colorbar
 from ._geography import outlines
 from ._geometry import search_ellipse, voronoi
 from ._maps import field, points
 from ._moran import moran
-from ._style import COLORS, use_style
+from ._style import CMAPS, COLORS, use_style
 from ._systems import matrix, weights
 from ._validation import coverage, error_map, observed_vs_predicted, standardized_errors
 from ._variograms import cloud, variogram, variogram_map
 
 __all__ = [
+    "CMAPS",
     "COLORS",
+    "RELIEF_CREDIT",
+    "cartography",
     "cloud",
     "colorbar",
     "coverage",

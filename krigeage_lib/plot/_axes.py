@@ -2,11 +2,11 @@
 
 from typing import Any, TypedDict
 
+import numpy as np
 from matplotlib.axes import Axes
 from numpy.typing import ArrayLike
 
 from .._maths.inputs.arrays import Array, as_coords
-from ._style import INK
 
 
 class Labels(TypedDict, total=False):
@@ -94,8 +94,7 @@ def marker_area(count: int) -> float:
     return min(45.0, max(2.0, 380 / max(count, 1) ** 0.5))
 
 
-def mark_sites(ax: Axes, sites: Array) -> None:
-    """Small dots that show on any background."""
-    x, y = sites.T
-    area = marker_area(len(sites)) / 3
-    ax.scatter(x, y, s=area, color=INK, edgecolors="white", linewidths=0.4, zorder=3)
+def points_per_unit(ax: Axes) -> Array:
+    """The length on the page of one unit of x and of y, in typographic points."""
+    ax.apply_aspect()
+    return np.abs(ax.bbox.size / ax.viewLim.size) * 72 / ax.figure.dpi

@@ -9,9 +9,10 @@ from numpy.typing import ArrayLike
 from scipy.spatial import Voronoi
 
 from .._maths.inputs.arrays import as_count, as_number, as_values
-from ._axes import Labels, get_axes, mark_sites, plane_coords
+from ._axes import Labels, get_axes, plane_coords
 from ._colors import add_colorbar, color_scale
 from ._geography import frame_map
+from ._sites import mark_sites
 from ._style import COLORS, GRAY, INK
 
 

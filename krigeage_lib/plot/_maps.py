@@ -1,5 +1,6 @@
 """Maps of scattered points and of grids. North is up."""
 
+from collections.abc import Iterable
 from typing import Any, Unpack
 
 import numpy as np
@@ -9,9 +10,12 @@ from numpy.typing import ArrayLike
 from .._data.points import PointData
 from .._maths.grid import Grid
 from .._maths.inputs.arrays import as_floats
-from ._axes import Labels, get_axes, mark_sites, marker_area, plane_coords, with_unit
-from ._colors import add_colorbar, color_scale, ink_over
+from ._axes import Labels, get_axes, marker_area, plane_coords, with_unit
+from ._boundary import as_outline, cells_inside, draw_outline, fill_to_edge
+from ._colors import add_colorbar, color_scale
+from ._contours import contour_levels, draw_contours
 from ._geography import frame_map, outlines
+from ._sites import mark_sites, name_sites
 from ._style import INK
 
 
@@ -21,6 +25,8 @@ def points(
     *,
     crs: Any = None,
     size: ArrayLike | None = None,
+    names: Iterable[Any] | None = None,
+    transform: str = "none",
     label: str | None = None,
     vmin: float | None = None,
     vmax: float | None = None,
@@ -42,6 +48,11 @@ def points(
         Marker area, in points squared.
     center : float, optional
         Use a diverging scale, symmetric about this value: 0 for errors.
+    transform : {"none", "log", "sqrt"}
+        Spread the colours evenly in this function of the values. The bar keeps their units.
+    names : sequence of str, optional
+        One for each station, written where there is room if there are at most 30. An empty
+        name does not count, so a few stations among many can be named.
 
     Examples
     --------
@@ -69,12 +80,15 @@ def points(
         area = area / 2 if size is None else area
         ax.scatter(x, y, s=area, color=INK, edgecolors="white", linewidths=0.4, zorder=3)
     else:
-        style = color_scale(z, vmin, vmax, cmap, center)
+        style = color_scale(z, vmin, vmax, cmap, center, transform)
         style.update(edgecolors=INK, linewidths=0.4 * (len(z) < 2000), zorder=3, gid="values")
         dots = ax.scatter(x, y, s=area, c=z, plotnonfinite=True, **style)
         if colorbar:
             add_colorbar(ax, dots, label or "")
-    return frame_map(ax, labels) if crs is None else outlines(crs, ax=ax, **labels)
+    ax = frame_map(ax, labels) if crs is None else outlines(crs, ax=ax, **labels)
+    if names is not None:
+        name_sites(ax, sites, names)
+    return ax
 
 
 def field(
@@ -83,7 +97,10 @@ def field(
     *,
     crs: Any = None,
     stations: ArrayLike | PointData | None = None,
+    names: Iterable[Any] | None = None,
     contours: int | ArrayLike | None = None,
+    boundary: Any = None,
+    transform: str = "none",
     label: str = "",
     vmin: float | None = None,
     vmax: float | None = None,
@@ -107,6 +124,14 @@ def field(
         Labelled contour lines: about this many, or at these levels.
     center : float, optional
         Use a diverging scale, symmetric about this value: 0 for differences.
+    transform : {"none", "log", "sqrt"}
+        Spread the colours evenly in this function of the values. The bar keeps their units.
+    names : sequence of str, optional
+        One for each station, written where there is room if there are at most 30. An empty
+        name does not count, so a few stations among many can be named.
+    boundary : polygon, optional
+        Cut the map to it and draw it: (n, 2) vertices, or a Shapely or GeoJSON geometry, which
+        may have holes and several parts. It is in the grid's coordinates.
 
     Examples
     --------
@@ -126,21 +151,31 @@ def field(
             f"values must have the grid's shape (ny, nx) = {grid.shape}, not {z.shape}."
         )
     z[~grid.mask] = np.nan
-    style = color_scale(z, vmin, vmax, cmap, center)
+    outline = None if boundary is None else as_outline(boundary)
+    if outline is not None:
+        if not (inside := cells_inside(grid, outline)).any():
+            raise ValueError(f"The boundary holds no cell of {grid}: give it in those coordinates.")
+        z = fill_to_edge(z, inside)
+    if isinstance(stations, PointData):
+        stations = stations.coords
+    sites = None if stations is None else plane_coords(stations)
+    if names is not None and sites is None:
+        raise ValueError("names are those of the stations: give stations= too.")
+    style = color_scale(z, vmin, vmax, cmap, center, transform)
     ax = get_axes(ax, labels, square=True)
     style.update(extent=grid.extent, origin="lower", interpolation="nearest", gid="values")
     image = ax.imshow(z, **style)
-    finite = z[np.isfinite(z)]
-    varies = finite.size and min(z.shape) > 1 and np.ptp(finite) > 1e-12 * np.abs(finite).max()
-    if contours is not None and contours is not False and varies:
-        levels: Any = 8 if contours is True else contours
-        style = {"cmap": ink_over(image), "norm": image.norm, "linewidths": 0.6}
-        lines = ax.contour(grid.x, grid.y, np.ma.masked_invalid(z), levels=levels, **style)
-        ax.clabel(lines, fmt="%g", fontsize=7, inline_spacing=2)
-    if stations is not None:
-        sites = plane_coords(stations.coords if isinstance(stations, PointData) else stations)
-        mark_sites(ax, sites)
+    clip = None if outline is None else draw_outline(ax, outline)
+    if clip is not None:
+        image.set_clip_path(clip)
     ax.set(xlim=grid.extent[:2], ylim=grid.extent[2:])
     if colorbar:
         add_colorbar(ax, image, label)
-    return frame_map(ax, labels) if crs is None else outlines(crs, ax=ax, **labels)
+    if len(levels := contour_levels(z, contours, transform)):
+        draw_contours(ax, grid, image, levels, sites, clip)
+    if sites is not None:
+        mark_sites(ax, sites)
+    ax = frame_map(ax, labels) if crs is None else outlines(crs, ax=ax, **labels)
+    if sites is not None and names is not None:
+        name_sites(ax, sites, names)
+    return ax

@@ -16,6 +16,17 @@ COLORS = {
     "black": "#000000",
     "yellow": "#F0E442",
 }
+#: One colour map for each kind of variable, for ``cmap=`` here or anywhere in Matplotlib.
+CMAPS = {
+    "temperature": "RdYlBu_r",
+    "rain": "YlGnBu",
+    "ozone": "YlOrBr",
+    "zinc": "YlOrRd",
+    "altitude": "cividis",
+    "standard_deviation": "magma_r",
+    "error": "RdBu_r",
+    "probability": "BuPu",
+}
 INK, GRAY, LAND, SEA = "#222222", "#777777", "#ECEAE6", "#F3F8FC"
 
 STYLE: dict[Any, Any] = {

@@ -48,7 +48,10 @@ PICTURES = {
 }
 
 
-@pytest.mark.parametrize("name", sorted({*kl.plot.__all__} - {"COLORS", "colorbar", "use_style"}))
+NOT_PICTURES = {"CMAPS", "COLORS", "RELIEF_CREDIT", "cartography", "colorbar", "use_style"}
+
+
+@pytest.mark.parametrize("name", sorted({*kl.plot.__all__} - NOT_PICTURES))
 def test_every_picture_returns_its_axes_and_shows_text_as_given(ax, name):
     assert PICTURES[name](ax=ax, title=TEXT, xlabel=TEXT, ylabel=TEXT) is ax
     svg = io.StringIO()

@@ -1,0 +1,107 @@
+"""Contour lines, with labels that keep clear of each other and of the stations."""
+
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.path import Path
+from matplotlib.patheffects import withStroke
+from scipy.ndimage import distance_transform_edt
+from scipy.spatial import KDTree
+
+from .._maths.grid import Grid
+from .._maths.inputs.arrays import Array, as_count, as_values
+from ._axes import points_per_unit
+from ._colors import ink_over
+from ._scales import make_norm, round_values
+
+# Lengths on the page, in points.
+SMALLEST_LOOP, SHORTEST_LABELLED, LABEL_GAP, REPEAT_GAP = 10, 40, 20, 110
+FONT_SIZE = 7
+
+
+def contour_levels(z: Array, contours: Any, transform: str) -> Array:
+    """The levels given, or about that many round ones; none for a field that does not vary."""
+    finite = z[np.isfinite(z)]
+    varies = finite.size and min(z.shape) > 1 and np.ptp(finite) > 1e-12 * np.abs(finite).max()
+    if contours is None or contours is False or not varies:
+        return np.empty(0)
+    if np.ndim(contours):
+        return np.unique(as_values(contours, name="contours"))
+    low, high = finite.min(), finite.max()
+    positive = finite[finite > 0]
+    if transform == "none" or not positive.size:
+        spread = make_norm(low, high, "none")
+    else:
+        spread = make_norm(positive.min(), high, transform)
+    levels = round_values(spread, 8 if contours is True else as_count(contours, "contours"))
+    return levels[(levels > low) & (levels < high)]
+
+
+def draw_contours(
+    ax: Axes, grid: Grid, image: Any, levels: Array, sites: Array | None, clip: Any
+) -> None:
+    """Draw the lines of ``image`` at these levels, but for loops too small to read."""
+    z, ink, zoom = image.get_array(), ink_over(image), points_per_unit(ax)
+    style = {"cmap": ink, "norm": image.norm, "linewidths": 0.5, "alpha": 0.8}
+    drawn = ax.contour(grid.x, grid.y, z, levels=levels, **style)
+    if clip is not None:
+        drawn.set_clip_path(clip)
+    lines, paths = [], []
+    for level, path in zip(levels, drawn.get_paths()):
+        parts = np.split(path.vertices, np.flatnonzero(path.codes == Path.MOVETO)[1:])
+        kept = [part for part in parts if len(part) > 1 and not _is_speck(part * zoom)]
+        paths.append(Path.make_compound_path(*map(Path, kept)))
+        lines += [(level, part * zoom) for part in kept]
+    drawn.set_paths(paths)
+
+    # A label needs room: its half width, in cells, from any blank cell.
+    reach = 9 / min(zoom * grid.step) + 3 * (clip is not None)
+    roomy = distance_transform_edt(np.pad(~np.ma.getmaskarray(z), 1))[1:-1, 1:-1] > reach
+    obstacles = None if sites is None else KDTree(sites * zoom)
+    placed: list[tuple[float, Array]] = []
+    for level, line in sorted(lines, key=lambda each: -_along(each[1])[-1]):
+        for place, angle in _label_places(line, obstacles):
+            column, row = np.rint((place / zoom - (grid.x[0], grid.y[0])) / grid.step).astype(int)
+            if roomy[row, column] and all(
+                np.hypot(*(place - other)) > (REPEAT_GAP if level == its else LABEL_GAP)
+                for its, other in placed
+            ):
+                placed.append((level, place))
+                _label(ax, level, place / zoom, angle, ink(image.norm(level)), image)
+
+
+def _along(line: Array) -> Array:
+    return np.r_[0, np.hypot(*np.diff(line, axis=0).T).cumsum()]
+
+
+def _is_speck(line: Array) -> bool:
+    return bool((line[0] == line[-1]).all() and _along(line)[-1] < SMALLEST_LOOP)
+
+
+def _label_places(line: Array, obstacles: KDTree | None) -> list[tuple[Array, float]]:
+    """Places and angles along a line, the straightest and clearest first."""
+    along, half = _along(line), FONT_SIZE
+    if along[-1] < SHORTEST_LABELLED:
+        return []
+    steps = np.arange(2 * half, along[-1] - 2 * half, 4)
+    before, places, after = (
+        np.column_stack([np.interp(steps + shift, along, axis) for axis in line.T])
+        for shift in (-half, 0, half)
+    )
+    dx, dy = (after - before).T
+    straight = np.hypot(dx, dy) / (2 * half)
+    clear = 1 if obstacles is None else np.minimum(obstacles.query(places)[0] / (1.5 * half), 1)
+    central = 1 - 0.1 * np.abs(steps / along[-1] - 0.5)
+    angles = (np.degrees(np.arctan2(dy, dx)) + 90) % 180 - 90
+    order = np.argsort(-straight * clear * central, kind="stable")
+    return [(places[i], angles[i]) for i in order if straight[i] > 0.8]
+
+
+def _label(ax: Axes, level: float, place: Array, angle: float, ink: Any, image: Any) -> None:
+    """A halo of the map's own colour interrupts the line."""
+    halo = withStroke(linewidth=3, foreground=image.to_rgba(level))
+    text = f"{level + 0.0:.7g}".replace("-", "\N{MINUS SIGN}")
+    style: dict[str, Any] = {"ha": "center", "va": "center_baseline", "rotation_mode": "anchor"}
+    style |= {"color": ink, "fontsize": FONT_SIZE, "path_effects": [halo], "clip_on": True}
+    ax.text(place[0], place[1], text, rotation=angle, zorder=3.5, gid="contour", **style)

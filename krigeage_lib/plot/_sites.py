@@ -1,0 +1,61 @@
+"""The marks and names of stations."""
+
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.patheffects import withStroke
+from matplotlib.transforms import Bbox
+
+from .._maths.inputs.arrays import Array
+from ._axes import literal, marker_area, points_per_unit
+from ._style import INK
+
+MOST_NAMED = 30
+MOST_RINGED = 400
+FONT_SIZE = 7
+SIDES = ((1, 0), (-1, 0), (0, 1), (0, -1), (1, 1), (-1, 1), (1, -1), (-1, -1))
+
+
+def mark_sites(ax: Axes, sites: Array) -> None:
+    """Dots ringed with white, to show on any colour; when many, specks that let the map through."""
+    x, y = sites.T
+    style: dict[str, Any] = {"s": marker_area(len(sites)) / 3, "linewidths": 0.4}
+    if len(sites) > MOST_RINGED:
+        style = {"s": max(0.25, 1500 / len(sites)), "linewidths": 0.15, "alpha": 0.75}
+    ax.scatter(x, y, color=INK, edgecolors="white", zorder=3, **style)
+
+
+def name_sites(ax: Axes, sites: Array, names: Iterable[Any]) -> None:
+    """Write each name on the first side of its site where it covers nothing, if there is one."""
+    texts = ["" if name is None or str(name) in ("nan", "<NA>") else str(name) for name in names]
+    if len(texts) != len(sites):
+        raise ValueError(f"names must hold one for each of {len(sites)} sites, not {len(texts)}.")
+    if sum(map(bool, texts)) > MOST_NAMED:
+        return
+    zoom = points_per_unit(ax)
+    view = Bbox(ax.viewLim.get_points() * zoom)
+    taken = [Bbox([place - 2, place + 2]) for place in sites * zoom]
+    for site, text in zip(sites, texts):
+        half = np.array([0.33 * len(text), 0.55]) * FONT_SIZE
+        for side in np.array(SIDES) if text else ():
+            gap = 4.5 * side / np.hypot(*side)
+            middle = site * zoom + gap + side * half
+            box = Bbox([middle - half, middle + half])
+            if view.count_contains(box.corners()) == 4 and not box.count_overlaps(taken):
+                taken.append(box)
+                ax.annotate(
+                    literal(text),
+                    tuple(site),
+                    tuple(gap),
+                    textcoords="offset points",
+                    ha=("right", "center", "left")[side[0] + 1],
+                    va=("top", "center", "bottom")[side[1] + 1],
+                    fontsize=FONT_SIZE,
+                    color=INK,
+                    path_effects=[withStroke(linewidth=1.8, foreground="white", alpha=0.85)],
+                    zorder=4,
+                    gid="name",
+                ).set_in_layout(False)
+                break
