@@ -11,15 +11,15 @@ from contextlib import contextmanager
 from typing import Any
 
 
-def distance(text: str) -> float:
+def number(text: str) -> float:
     """A number with a decimal point or comma. '1,000' could be either 1 or 1000."""
-    if re.fullmatch(r"[1-9]\d{0,2},\d{3}", text):
+    if re.fullmatch(r"-?[1-9]\d{0,2},\d{3}", text):
         raise argparse.ArgumentTypeError(f"{text} is ambiguous: use a decimal point, or no comma")
     return float(text.replace(",", "."))
 
 
 _ON: dict[str, Any] = {"action": "store_true"}
-_KM: dict[str, Any] = {"type": distance, "metavar": "KM"}
+_KM: dict[str, Any] = {"type": number, "metavar": "KM"}
 _COLUMN, _FILE = {"metavar": "COLUMN"}, {"metavar": "FILE"}
 _SWITCH = {"action": argparse.BooleanOptionalAction}
 # For each group: a keyword of kl.report, its help, and what else argparse needs.
@@ -79,7 +79,7 @@ OPTIONS: dict[str, list[tuple[str, str, dict[str, Any]]]] = {
         ("transform", "krige transformed values", {"choices": ["none", "log", "sqrt"]}),
         ("max_points", "use only the N nearest stations", {"type": int, "metavar": "N"}),
         ("radius", "use only the stations within this distance", _KM),
-        ("seed", "for the folds of the cross-validation (0)", {"type": int}),
+        ("seed", "for the folds and the simulations (0)", {"type": int}),
     ],
     "map and text": [
         ("resolution", "the side of a cell", _KM),
@@ -88,6 +88,13 @@ OPTIONS: dict[str, list[tuple[str, str, dict[str, Any]]]] = {
             "land_mask",
             "whether the sea is left blank around stations on land (it is by default)",
             _SWITCH,
+        ),
+        ("boundary", "the study area: a shapefile, GeoPackage, GeoJSON or KML of polygons", _FILE),
+        ("boundary_layer", "its layer, if the file has several", {"metavar": "NAME"}),
+        (
+            "threshold",
+            "map the probability of exceeding this value, and estimate the area above it",
+            {"type": number, "metavar": "VALUE"},
         ),
         ("targets", "further points to predict, with any covariates", _FILE),
         ("lang", "the report's language", {"choices": ["en", "fr"]}),

@@ -7,7 +7,6 @@ from pathlib import Path
 
 import pandas as pd
 
-from .._data.optional import require
 from .._maths.models import VariogramModel
 from .compute.study import run_study
 from .load.inputs import Input
@@ -53,8 +52,6 @@ def build(
     recorded: VariogramModel | None = None,
 ) -> Report:
     """Write everything in the temporary folder ``draft``, and only then move it to ``out``."""
-    for package in ("jinja2", "rasterio"):
-        require(package, "A report", "report")
     require_free(out, overwrite, inputs)
     counter = itertools.count(1)
 

@@ -6,9 +6,10 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal
 
+from .._data.optional import require
 from .._data.points import PointData
 from .._maths.errors import warn
-from .load.inputs import gather, unpack
+from .load.inputs import NOT_A_PLANE, gather, unpack
 from .options import Options
 from .record.manifest import read_manifest
 
@@ -34,6 +35,9 @@ def report(
     resolution: float | None = None,
     max_distance: float | None = None,
     land_mask: bool = True,
+    boundary: Any = None,
+    boundary_layer: str | None = None,
+    threshold: float | None = None,
     targets: Any = None,
     lang: Literal["en", "fr"] = "en",
     title: str | None = None,
@@ -75,12 +79,18 @@ def report(
         The side of a cell, and how far from the stations the map may go.
     land_mask : bool
         Leave the sea blank when the stations are on land.
+    boundary : path, GeoDataFrame or shapely polygon, optional
+        The study area. The map is cut to it, and the report gives its area and the mean over it.
+    boundary_layer : str, optional
+        Which layer it is, in a file that has several.
+    threshold : float, optional
+        Map the probability of exceeding this value, and estimate the area above it.
     targets : path or DataFrame, optional
         Further points to predict.
     lang, title, label
         The language, the title, and what to call the variable.
     seed : int
-        For the folds of the cross-validation.
+        For the folds of the cross-validation, and the simulations.
     overwrite : bool
         Replace an earlier report. Files that you added to it, or edited, are kept.
     progress : bool
@@ -104,8 +114,11 @@ def report(
     ...     (done.folder / "report.html").exists(), done.verdict
     (True, 'calibrated')
     """
+    _require_packages()
     from .build import build
 
+    if reading.pop("z", None) is not None:
+        raise ValueError(NOT_A_PLANE[3])
     stations = reading.pop("stations", None)
     reading = {"value": value, "covariates": covariates} | reading
     if isinstance(source, PointData):
@@ -113,11 +126,14 @@ def report(
     options = Options(
         reading=reading, model=model, anisotropy=anisotropy, drift=drift, transform=transform,
         max_points=max_points, radius=radius, resolution=resolution, max_distance=max_distance,
-        land_mask=land_mask, lang=lang, title=title, label=label, seed=seed,
+        land_mask=land_mask, lang=lang, title=title, label=label, seed=seed, threshold=threshold,
+        boundary_layer=boundary_layer,
     )  # fmt: skip
     with tempfile.TemporaryDirectory() as name:
         draft = Path(name)
-        inputs = gather(source, stations, targets, rasters, draft)
+        inputs = gather(
+            source, rasters, draft, stations=stations, targets=targets, boundary=boundary
+        )
         done = build(draft, _folder(out), inputs, options, overwrite=overwrite, progress=progress)
     return _announced(done)
 
@@ -159,6 +175,7 @@ def rerun_report(
     ...     kl.rerun_report(first.folder, progress=False).reproduced
     True
     """
+    _require_packages()
     from .rerun import rebuild
 
     earlier = read_manifest(Path(manifest).expanduser())
@@ -166,6 +183,11 @@ def rerun_report(
     with tempfile.TemporaryDirectory() as draft:
         done = rebuild(earlier, source, Path(draft), folder, overwrite=overwrite, progress=progress)
     return _announced(done)
+
+
+def _require_packages() -> None:
+    for package in ("jinja2", "rasterio", "shapely"):
+        require(package, "A report", "report")
 
 
 def _folder(out: PathLike) -> Path:

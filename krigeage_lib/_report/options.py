@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
+from pyproj import CRS
 
 from .._data.export.model_files import load_model
 from .._data.geography.crs import as_crs
@@ -24,6 +25,12 @@ MODEL_OPTIONS: dict[str, Any] = {
 DRIFTS = ("constant", "linear", "quadratic")
 POWERS = {"none": None, "log": 0.0, "sqrt": 0.5}
 LANGUAGES = ("en", "fr")
+CHOICES = {
+    "drift": DRIFTS,
+    "transform": tuple(POWERS),
+    "lang": LANGUAGES,
+    "outline": ("smooth", "discs"),
+}
 #: What is handed on to `read_points`.
 READING = (
     *("value", "x", "y", "crs", "bounds", "covariates", "date", "duplicates", "units", "celsius"),
@@ -50,6 +57,9 @@ class Options:
     title: str | None = None
     label: str | None = None
     seed: int = 0
+    threshold: float | None = None
+    boundary_layer: str | None = None
+    outline: str = "smooth"  # "discs" in the manifests of version 1
 
     def __post_init__(self) -> None:
         for name in self.reading:
@@ -62,12 +72,14 @@ class Options:
             "land_mask": bool(self.land_mask),
             "seed": as_count(self.seed, "seed=", 0),
         }
-        for name, allowed in ("drift", DRIFTS), ("transform", tuple(POWERS)), ("lang", LANGUAGES):
+        for name, allowed in CHOICES.items():
             if (given := getattr(self, name)) not in allowed:
                 raise ValueError(f"{name}= takes {', '.join(allowed)}; not {given!r}.")
         for name in ("radius", "resolution", "max_distance"):
             if (given := getattr(self, name)) is not None:
                 checked[name] = as_number(given, f"{name}=", 0, strict=True)
+        if self.threshold is not None:
+            checked["threshold"] = as_number(self.threshold, "threshold=")
         if self.max_points is not None:
             checked["max_points"] = as_count(self.max_points, "max_points=")
         for name, value in checked.items():
@@ -77,6 +89,11 @@ class Options:
     def covariates(self) -> list[str]:
         """The columns of the external drift."""
         return self.reading.get("covariates", [])
+
+    @property
+    def crs(self) -> CRS | None:
+        """The CRS that the user gave for x and y."""
+        return as_crs(self.reading["crs"]) if "crs" in self.reading else None
 
     @property
     def degree(self) -> int:

@@ -83,9 +83,11 @@ def field():
 def study(tmp_path):
     """Run a study, and check that its text can be written in both languages."""
 
-    def run(source, *, stations=None, targets=None, rasters=None, **options):
+    def run(source, *, stations=None, targets=None, rasters=None, boundary=None, **options):
         reading = {name: options.pop(name) for name in READING if name in options}
-        inputs = gather(source, stations, targets, rasters, tmp_path)
+        inputs = gather(
+            source, rasters, tmp_path, stations=stations, targets=targets, boundary=boundary
+        )
         done = run_study(inputs, Options(reading=reading, **options), None, lambda text: None)
         texts = {}
         for lang in ("fr", "en"):

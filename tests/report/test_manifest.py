@@ -55,7 +55,7 @@ def test_the_first_version_of_the_format_still_runs(tmp_path):
     assert "input" not in str(caught[0].message)
     assert again.tables["summary"]["n"].tolist() == [25]
     assert read_manifest(copy).model.structures[1].scale == 136.10559762695308
-    assert load(again.folder)["options"] == record["options"]
+    assert load(again.folder)["options"].items() >= record["options"].items()
 
 
 def test_a_changed_input_is_announced_and_refitted(tmp_path):

@@ -1,10 +1,12 @@
-"""Where the map is drawn: near the stations, and on land if they are."""
+"""Where the map is drawn: inside the user's boundary, or around the stations and on land."""
 
 import math
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
-from scipy.spatial import ConvexHull, KDTree
+import shapely
+from scipy.spatial import KDTree
 
 from ..._data.points import PointData
 from ..._maths.grid import Grid
@@ -12,55 +14,101 @@ from ..._maths.inputs.arrays import Array
 from ...datasets import land_mask
 from ..load.stations import distance_unit
 from ..options import Options
+from .outline import around, discs, on_land
 
 MOST_CELLS = 2_000_000
 USUAL_CELLS = 250  # at most, along the longer side
+FEWEST_INSIDE = 2000  # cells that a narrow or scattered boundary is given
 #: The bundled coast is good to this many kilometres, which is too coarse for a smaller map.
 COAST_ERROR, SMALLEST_MASKED = 5, 30
 
 
 @dataclass(frozen=True)
 class Domain:
-    """Cells within ``reach`` of a station and ``margin`` of the stations' convex hull."""
+    """The cells whose centres are in the ``outline``, a shapely polygon in the map's units.
+
+    Its ``kind`` is "boundary" if the user gave it, "smooth" for a hull ``margin`` beyond the outer
+    stations, and "discs" for what is within ``reach`` of a station and ``margin`` of their hull.
+    """
 
     grid: Grid
+    outline: Any
+    kind: str
+    sampled: Any  # the outline that the stations alone give
+    cell_area: float  # the outline's area, shared among its cells
     reach: float
     margin: float
-    land_only: bool
+    land_only: bool = False
+
+    @property
+    def given(self) -> bool:
+        """Whether the outline is the user's boundary."""
+        return self.kind == "boundary"
+
+    def holds(self, coords: Array) -> Any:
+        """True for each point in the outline."""
+        return shapely.intersects_xy(self.outline, *coords.T)
 
 
-def choose_domain(points: PointData, options: Options) -> Domain:
+def choose_domain(points: PointData, options: Options, boundary: Any = None) -> Domain:
     """Both limits follow the distance to the third neighbour, which twin stations do not shrink."""
     coords, tree = points.coords, KDTree(points.coords)
     third = tree.query(coords, k=4)[0][:, 3]
     span = float(np.ptp(coords, axis=0).max())
     reach = options.max_distance or _rounded(max(1.2 * np.quantile(third, 0.9), span / 50))
-    margin = options.max_distance or _rounded(max(np.median(third) / 3, span / 100))
-    step = options.resolution or _round_step((span + 2 * margin) / USUAL_CELLS)
-    first = np.floor((coords.min(axis=0) - margin) / step)
-    nx, ny = np.ceil((coords.max(axis=0) + margin) / step) - first
-    if nx * ny > MOST_CELLS or step > span / 2:
-        unit = distance_unit(points) or "the unit of x and y"
-        raise ValueError(
-            f"resolution={step:g} gives {nx:,.0f} x {ny:,.0f} cells, but a map takes from 3 x 3 "
-            f"to {MOST_CELLS:,} in all. It is in {unit}: "
-            f"try {_round_step((span + 2 * margin) / USUAL_CELLS):g}."
-        )
-    grid = Grid(*((start + 0.5 + np.arange(n)) * step for start, n in zip(first, (nx, ny))))
+    kind = "discs" if options.max_distance else options.outline
+    least = max(np.median(third) / (3 if kind == "discs" else 2), span / 100)
+    margin = options.max_distance or _rounded(least)
+
+    outline = sampled = (discs if kind == "discs" else around)(coords, reach, margin)
+    if boundary is not None:
+        kind, outline = "boundary", boundary
+        grid = _lattice(np.reshape(boundary.bounds, (2, 2)), 0, boundary.area, points, options)
+    else:
+        mapped = coords[shapely.intersects_xy(outline, *coords.T)] if kind == "smooth" else coords
+        grid = _lattice(mapped, margin, np.inf, points, options)
     cells = grid.points
-    keep = tree.query(cells)[0] <= reach
-    keep[keep] = _outside_hull(coords, cells[keep]) <= margin
+    if kind == "discs":  # by distances, which the polygon only approaches
+        keep = tree.query(cells)[0] <= reach
+        hull = shapely.multipoints(coords).convex_hull
+        keep[keep] = shapely.distance(hull, shapely.points(cells[keep])) <= margin
+    else:
+        keep = shapely.contains_xy(outline, *cells.T)
+
     land_only = False
-    if options.land_mask and points.crs is not None and span >= SMALLEST_MASKED:
+    if options.land_mask and boundary is None and points.crs and span >= SMALLEST_MASKED:
         land = land_mask(grid, points.crs).ravel()
         if (keep & land).any() and (keep & ~land).any():
             to_land = KDTree(cells[land]).query(coords)[0]
             ashore = land[KDTree(cells).query(coords)[1]]
-            land_only = bool(ashore.mean() > 0.5 and np.mean(to_land < step + COAST_ERROR) >= 0.95)
-        keep &= land | (not land_only)
+            near = np.mean(to_land < grid.step[0] + COAST_ERROR)
+            land_only = bool(ashore.mean() > 0.5 and near >= 0.95)
+        if land_only:
+            keep, outline = keep & land, on_land(outline, points.crs, grid, land)
+    cell_area = outline.area / max(keep.sum(), 1)
+    if boundary is not None and options.max_distance:
+        keep &= tree.query(cells)[0] <= reach
     if not keep.any():
-        raise ValueError("No cell is near a station. Raise max_distance=, or lower resolution=.")
-    return Domain(Grid(grid.x, grid.y, mask=keep.reshape(grid.shape)), reach, margin, land_only)
+        raise ValueError("The map has no cell. Lower resolution=, or raise max_distance=.")
+    masked = Grid(grid.x, grid.y, mask=keep.reshape(grid.shape))
+    return Domain(masked, outline, kind, sampled, cell_area, reach, margin, land_only)
+
+
+def _lattice(cover: Array, margin: float, area: float, points: PointData, options: Options) -> Grid:
+    """Square cells over some points, with their edges on round numbers."""
+    span = float(np.ptp(cover, axis=0).max())
+    usual = (span + 2 * margin) / USUAL_CELLS
+    usual = _round_step(np.clip((area / FEWEST_INSIDE) ** 0.5 / 2, usual / 5, usual))
+    step = options.resolution or usual
+    first = np.floor((cover.min(axis=0) - margin) / step)
+    nx, ny = np.ceil((cover.max(axis=0) + margin) / step) - first
+    if nx * ny > MOST_CELLS or step > span / 2:
+        unit = distance_unit(points) or "the unit of x and y"
+        raise ValueError(
+            f"resolution={step:g} gives {nx:,.0f} x {ny:,.0f} cells, but a map takes from 3 x 3 "
+            f"to {MOST_CELLS:,} in all. It is in {unit}: try {usual:g}."
+        )
+    return Grid(*((start + 0.5 + np.arange(n)) * step for start, n in zip(first, (nx, ny))))
 
 
 def as_lattice(coords: Array) -> Grid | None:
@@ -81,18 +129,6 @@ def as_lattice(coords: Array) -> Grid | None:
     mask = np.zeros((len(axes[1]), len(axes[0])), bool)
     mask[indices[1], indices[0]] = True
     return Grid(*axes, mask=mask)
-
-
-def _outside_hull(sites: Array, cells: Array) -> Array:
-    """Each cell's distance to the convex hull of the sites; 0 inside."""
-    sites, cells = sites - sites.mean(axis=0), cells - sites.mean(axis=0)
-    hull = ConvexHull(sites, qhull_options="QJ")  # joggled, since the sites may lie on one line
-    distance, inside = np.full(len(cells), np.inf), np.ones(len(cells), bool)
-    for (a, b), edge in zip(sites[hull.simplices], hull.equations):
-        along = np.clip((cells - a) @ (b - a) / ((b - a) @ (b - a)), 0, 1)
-        distance = np.minimum(distance, np.hypot(*(cells - a - np.outer(along, b - a)).T))
-        inside &= cells @ edge[:2] + edge[2] <= 0
-    return np.where(inside, 0, distance)
 
 
 def _rounded(length: float) -> float:

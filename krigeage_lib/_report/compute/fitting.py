@@ -15,6 +15,7 @@ from ..._maths.models import VariogramModel
 from ..._maths.neighborhood import Neighborhood
 from ..._maths.variography.empirical import EmpiricalVariogram, empirical_variogram
 from ..options import MODEL_OPTIONS, Options
+from .scale import Scale
 
 FEWEST_FOR_DIRECTIONS = 50
 
@@ -23,6 +24,7 @@ FEWEST_FOR_DIRECTIONS = 50
 class Fit:
     """The model of the transformed values ``y``; ``method`` predicts in the original units."""
 
+    scale: Scale
     y: Array
     covariates: pd.DataFrame | None
     model: VariogramModel
@@ -33,6 +35,16 @@ class Fit:
     directional: list[EmpiricalVariogram]
     max_lag: float | None  # if the default would not do
     azimuth: float | None  # of the model's anisotropy
+
+    @property
+    def transform(self) -> str:
+        """The name of the scale that was kriged."""
+        return self.scale.name
+
+    @property
+    def power(self) -> float | None:
+        """Its Box-Cox power, or None for the values themselves."""
+        return self.scale.power
 
 
 def fit_model(points: PointData, options: Options, recorded: VariogramModel | None) -> Fit:
@@ -75,7 +87,10 @@ def fit_model(points: PointData, options: Options, recorded: VariogramModel | No
         reach = float(((coords.max(axis=0) - coords.min(axis=0)) ** 2).sum() ** 0.5)
         overall = empirical_variogram(coords, y, max_lag=reach, **drift)
     kriging = method if power is None else method.kriging_
-    return Fit(y, covariates, model, auto, kriging, method, overall, directional, reach, azimuth)
+    scale = Scale(options.transform)
+    return Fit(
+        scale, y, covariates, model, auto, kriging, method, overall, directional, reach, azimuth
+    )
 
 
 def transformed(kriging: Any, power: float | None) -> Any:

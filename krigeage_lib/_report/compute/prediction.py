@@ -1,5 +1,6 @@
 """Estimates and their uncertainty, on the grid and at the target points."""
 
+import math
 from dataclasses import dataclass
 from typing import Any
 
@@ -13,6 +14,8 @@ from ..._data.points import PointData
 from ..._maths.grid import Grid
 from ..._maths.inputs.arrays import Array
 from ..._maths.kriging.engine import normal_quantile
+from ..._maths.simulation.exceedance import exceedance_probability
+from ..load.boundary import read_boundary
 from ..load.covariates import Layer, find_layers, read_layer
 from ..load.inputs import Input, with_role
 from ..load.targets import read_targets
@@ -28,8 +31,13 @@ class Places:
     """Points to predict, with one column for each covariate."""
 
     coords: Array
-    covariates: Array
+    covariates: pd.DataFrame | None
     names: list[str] | None = None
+
+    def take(self, rows: Any) -> "Places":
+        """Some of them, without their names."""
+        extra = None if self.covariates is None else self.covariates.iloc[rows]
+        return Places(self.coords[rows], extra)
 
 
 @dataclass(frozen=True)
@@ -47,66 +55,86 @@ class Plan:
         """Whether the map is on the domain's grid, and not on the user's points."""
         return self.grid is self.domain.grid
 
+    @property
+    def cell_area(self) -> float:
+        """The area for which a cell stands."""
+        return (
+            self.domain.cell_area if self.own_grid or not self.grid else math.prod(self.grid.step)
+        )
+
 
 def plan(points: PointData, inputs: list[Input], options: Options) -> Plan:
     """Find every covariate at every place, before any time is spent on a model."""
-    names, domain = options.covariates, choose_domain(points, options)
+    boundaries = [read_boundary(path, points, options) for path in with_role(inputs, "boundary")]
+    names, domain = options.covariates, choose_domain(points, options, *boundaries)
     layers = find_layers(points, names, inputs)
     listed = [read_targets(path, points, options) for path in with_role(inputs, "targets")]
 
     def places(coords: Array, known: dict[str, Array], labels: list[str] | None = None) -> Places:
-        values = np.empty((len(coords), len(names)))
-        for j, name in enumerate(names):
+        values = pd.DataFrame()
+        for name in names:
             if name not in known and name not in layers:
                 raise ValueError(
                     f"The covariate {name!r} is known at the stations only, and the map needs it "
                     "everywhere. Give a raster of it with rasters=, or points that have this "
                     "column with targets=. (Only altitude in metres, in France, is built in.)"
                 )
-            values[:, j] = (
+            values[name] = (
                 known[name] if name in known else read_layer(layers[name], coords, points.crs)
             )
-            if np.isnan(values[:, j]).all():
+            if values[name].isna().all():
                 raise ValueError(
                     f"The covariate {name!r} has no value at any point to predict. Check the area "
                     "and the CRS of its raster, or its column in the target points."
                 )
-        return Places(coords, values, labels)
+        return Places(coords, values if names else None, labels)
 
     targets = places(listed[0].coords, listed[0].covariates, listed[0].names) if listed else None
     if targets is None or set(names) <= set(layers):
         return Plan(domain, layers, domain.grid, places(domain.grid.points, {}), targets)
     if (grid := as_lattice(targets.coords)) is None:
         return Plan(domain, layers, None, None, targets)
+    if domain.given:
+        inside = domain.holds(Grid(grid.x, grid.y).points).reshape(grid.shape) & grid.mask
+        if not inside.any():
+            raise ValueError(
+                "No target point is inside the boundary. Check targets= and boundary=."
+            )
+        grid = Grid(grid.x, grid.y, mask=inside)
     rows = KDTree(targets.coords).query(grid.points)[1]
-    return Plan(domain, layers, grid, Places(grid.points, targets.covariates[rows]), targets)
+    return Plan(domain, layers, grid, Places(grid.points, targets.take(rows).covariates), targets)
 
 
 def predict(places: Places, points: PointData, fit: Fit, options: Options) -> pd.DataFrame:
-    """One row for each place; its `BANDS` are NaN if it lacks a covariate or neighbours."""
-    known = ~np.isnan(places.covariates).any(axis=1)
-    bands = np.full((len(places.coords), len(BANDS)), np.nan)
-    if known.any():
-        where, extra = (
-            places.coords[known],
-            places.covariates[known] if options.covariates else None,
-        )
-        z, variance = fit.method.predict(where, return_variance=True, covariates=extra)
-        half = normal_quantile(0.95) * np.sqrt(variance)
-        ends = (z - half, z + half)
-        if options.power is not None:
-            ends = fit.method.predict_interval(where, covariates=extra)
-        bands[known] = np.column_stack([z, np.sqrt(variance), *ends])
-    if np.isnan(bands[:, 0]).all():
+    """One row for each place; its results are NaN if it lacks a covariate or neighbours."""
+    covariates = pd.DataFrame(places.covariates).reset_index(drop=True)
+    known = np.setdiff1d(
+        np.arange(len(places.coords)), np.flatnonzero(covariates.isna().any(axis=1))
+    )
+    bands = _bands(places.take(known), fit, options.threshold) if len(known) else {"estimate": []}
+    if np.isnan(bands["estimate"]).all():
         raise ValueError(
             "No point to predict has both its covariates and enough stations around it. "
             "Check targets= and rasters=, or raise radius=."
         )
-    table: dict[str, Any] = {} if places.names is None else {"name": places.names}
-    table |= position_columns(places.coords, points.crs)
-    table |= {f"covariate_{n}": v for n, v in zip(options.covariates, places.covariates.T)}
-    table |= dict(zip(BANDS, bands.T))
-    return pd.DataFrame(table | {"station_distance": KDTree(points.coords).query(places.coords)[0]})
+    names = {} if places.names is None else {"name": places.names}
+    table = pd.DataFrame(names | position_columns(places.coords, points.crs))
+    table = table.join([covariates.add_prefix("covariate_"), pd.DataFrame(bands, index=known)])
+    return table.assign(station_distance=KDTree(points.coords).query(places.coords)[0])
+
+
+def _bands(places: Places, fit: Fit, threshold: float | None) -> dict[str, Any]:
+    """The `BANDS`, and the probability of exceeding a threshold."""
+    where, extra = places.coords, places.covariates
+    z, variance = y, spread = fit.kriging.predict(where, return_variance=True, covariates=extra)
+    if fit.power is not None:
+        z, variance = fit.method.predict(where, return_variance=True, covariates=extra)
+    half = normal_quantile(0.95) * np.sqrt(spread)
+    ends = fit.scale.backward(y - half), fit.scale.backward(y + half)
+    bands = dict(zip(BANDS, (z, np.sqrt(variance), *ends)))
+    if threshold is not None:
+        bands["probability_above"] = exceedance_probability(y, spread, fit.scale.level(threshold))
+    return bands
 
 
 def out_of_range(table: pd.DataFrame, points: PointData, covariate: str) -> NDArray[np.bool_]:

@@ -4,9 +4,11 @@ import re
 import warnings
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 import pandas as pd
+import shapely
 
 from ..._data.notes import Note
 from ..._data.points import PointData
@@ -19,6 +21,7 @@ from ..load.stations import read_stations
 from ..options import Options
 from .fitting import Fit, fit_model
 from .prediction import Plan, out_of_range, plan, predict
+from .region import Region, summarize_region
 from .validation import Validation, validate
 
 #: Warnings that the report words itself (no structure, gaps), or that only concern IDW's tuning.
@@ -38,6 +41,7 @@ class Study:
     plan: Plan
     cells: pd.DataFrame | None
     targets: pd.DataFrame | None
+    region: Region | None
     cautions: list[Note] = field(default_factory=list)
 
     @property
@@ -71,12 +75,13 @@ def run_study(
             None if p is None else predict(p, points, fit, options)
             for p in (where.cells, where.targets)
         )
+        region = summarize_region(where, cells, points.coords, fit, options)
     if targets is not None:
         doubts = [out_of_range(targets, points, name) for name in options.covariates]
-        doubts.append(targets["station_distance"].to_numpy() > where.domain.reach)
+        doubts.append(_far(targets, where))
         targets["extrapolated"] = np.any(doubts, axis=0)
     names = site_names(points.table, [points.name, *options.covariates])
-    study = Study(options, points, names, fit, validation, where, cells, targets)
+    study = Study(options, points, names, fit, validation, where, cells, targets, region)
     study.cautions.extend(_cautions(study))
     for text in dict.fromkeys(str(warning.message) for warning in caught):
         if "ill-conditioned" in text:
@@ -86,6 +91,13 @@ def run_study(
         elif not _REWORDED.search(text):
             study.cautions.append(Note(text))
     return study
+
+
+def _far(table: pd.DataFrame, where: Plan) -> Any:
+    """True for each place that is out of the stations' reach, and not between them."""
+    far = table["station_distance"].to_numpy() > where.domain.reach
+    places = table[["x_km", "y_km"] if "x_km" in table else ["x", "y"]].to_numpy()
+    return far & ~shapely.contains_xy(where.domain.sampled, *places.T)
 
 
 def _cautions(study: Study) -> Iterator[Note]:
@@ -112,10 +124,17 @@ def _cautions(study: Study) -> Iterator[Note]:
             if table is not None and (count := int(out_of_range(table, points, name).sum())):
                 low, high = (float(f(points.table[name])) for f in (np.min, np.max))
                 yield Note("", kind, count=count, total=len(table), column=name, low=low, high=high)
-    if study.targets is not None:
-        reach = study.plan.domain.reach
-        if count := int((study.targets["station_distance"] > reach).sum()):
-            yield Note("", "far_targets", count=count, total=len(study.targets))
+    if study.targets is not None and (count := int(_far(study.targets, study.plan).sum())):
+        yield Note("", "far_targets", count=count, total=len(study.targets))
+    domain, cells = study.plan.domain, study.cells
+    if domain.given and cells is not None and (far := _far(cells, study.plan).mean()) > 0.1:
+        yield Note("", "far_cells", percent=round(100 * far))
+    if cells is None and (domain.given or options.threshold is not None):
+        yield Note("", "no_region")
+    if options.threshold is not None:
+        low, high = float(points.values.min()), float(points.values.max())
+        if not low <= options.threshold <= high:
+            yield Note("", "threshold_outside", low=low, high=high)
     negative = int((study.mapped["estimate"] < 0).sum())
     if negative and points.values.min() == 0 and options.power is None:
         yield Note("", "negative", count=negative)

@@ -2,6 +2,7 @@
 
 import gzip
 import hashlib
+import json
 import os
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -14,10 +15,20 @@ from ..._data import limits
 from ..._data.points import PointData
 from ..._data.spelling import columns
 
+NOT_A_PLANE = {
+    1: "A report draws maps, so it needs two coordinates, and these data have one. If there is a "
+    "second, name both with x= and y=. A profile or a time series is kriged in Python: "
+    "kl.AutoKriging().fit(x, values).predict(new_x).",
+    3: "A report draws maps, so it needs two coordinates, and these data have three. To map one "
+    "level, leave the third out and pick the level with where=, or average each vertical with "
+    'duplicates="mean". A volume is kriged in Python: '
+    "kl.AutoKriging().fit(xyz, values).predict(new_xyz).",
+}
+
 
 @dataclass(frozen=True)
 class Input:
-    """A file and its role: "data", "stations", "targets", or "raster" of a ``covariate``."""
+    """A file and its role: "data", "stations", "targets", "boundary", or a covariate's "raster"."""
 
     role: str
     path: Path
@@ -36,27 +47,29 @@ def with_role(inputs: list[Input], role: str) -> list[Path]:
     return [item.path for item in inputs if item.role == role]
 
 
-def gather(source: Any, stations: Any, targets: Any, rasters: Any, draft: Path) -> list[Input]:
-    """Check that each file exists. A table in memory becomes a file, so that it can be reread."""
+def gather(source: Any, rasters: Any, draft: Path, **others: Any) -> list[Input]:
+    """Check that each file exists. What is in memory becomes a file, so that it can be reread."""
     sources = list(source) if isinstance(source, list | tuple) else [source]
     if not isinstance(rasters, Mapping | None):
         raise ValueError('rasters must name each covariate, as in {"altitude": "dem.tif"}.')
     given: list[tuple[str, Any, str | None]] = [("data", each, None) for each in sources]
-    given += [
-        (r, s, None) for r, s in (("stations", stations), ("targets", targets)) if s is not None
-    ]
+    given += [(role, item, None) for role, item in others.items() if item is not None]
     given += [("raster", path, str(name)) for name, path in (rasters or {}).items()]
     inputs = []
     for number, (role, item, covariate) in enumerate(given, 1):
         if isinstance(item, str | os.PathLike):
             inputs.append(Input(role, existing(item), covariate))
-        elif role != "raster" and (isinstance(item, pd.DataFrame) or hasattr(item, "read")):
+        elif role == "boundary" and hasattr(item, "__geo_interface__"):
+            path = _save_shapes(item, draft / "input" / f"{role}-{number}.geojson")
+            inputs.append(Input(role, path, copied=True))
+        elif role not in ("raster", "boundary") and (
+            isinstance(item, pd.DataFrame) or hasattr(item, "read")
+        ):
             path = _save(item, draft / "input" / f"{role}-{number}")
             inputs.append(Input(role, path, copied=True))
         else:
-            raise ValueError(
-                f"Expected a path or a DataFrame for the {role}, not {type(item).__name__}."
-            )
+            other = {"raster": "", "boundary": " or polygons"}.get(role, " or a DataFrame")
+            raise ValueError(f"Expected a path{other} for the {role}, not {type(item).__name__}.")
     return inputs
 
 
@@ -73,8 +86,7 @@ def existing(name: str | os.PathLike[str]) -> Path:
 
 def unpack(points: PointData, reading: dict[str, Any]) -> tuple[pd.DataFrame, dict[str, Any]]:
     """The table of some `PointData`, and the options of reading that give it back."""
-    if points.coords.shape[1] != 2:
-        raise ValueError("A report draws maps, so it needs two coordinates.")
+    require_plane(points)
     x, y = ("map x", "map y") if points.crs is None else ("map x (km)", "map y (km)")
     table = points.table.assign(**{x: points.coords[:, 0], y: points.coords[:, 1]})
     table[points.name] = points.values
@@ -82,6 +94,24 @@ def unpack(points: PointData, reading: dict[str, Any]) -> tuple[pd.DataFrame, di
     if columns.matches(list(map(str, table)), reading.get("value") or points.name) == [points.name]:
         own |= {"value": points.name, "units": points.units or None}
     return table, own | {name: value for name, value in reading.items() if value is not None}
+
+
+def require_plane(points: PointData) -> None:
+    """Refuse data in one dimension or three."""
+    if points.coords.shape[1] != 2:
+        raise ValueError(NOT_A_PLANE[points.coords.shape[1]])
+
+
+def _save_shapes(shapes: Any, path: Path) -> Path:
+    """A shapely polygon, or a GeoSeries or GeoDataFrame with its CRS, as GeoJSON."""
+    parts = [s for s in getattr(shapes, "geometry", [shapes]) if s is not None]
+    features = [{"type": "Feature", "geometry": part.__geo_interface__} for part in parts]
+    crs = getattr(shapes, "crs", None)
+    name = 'LOCAL_CS["unknown"]' if crs is None else crs.to_wkt()
+    layer = {"type": "FeatureCollection", "crs": {"type": "name", "properties": {"name": name}}}
+    path.parent.mkdir(exist_ok=True)
+    path.write_text(json.dumps(layer | {"features": features}), encoding="utf-8")
+    return path
 
 
 def _save(table: Any, stem: Path) -> Path:

@@ -11,7 +11,7 @@ from ..._data.reading import read_points
 from ..._data.spelling import columns
 from ..._maths.errors import KrigingWarning
 from ..options import Options
-from .inputs import Input, with_role
+from .inputs import Input, require_plane, with_role
 
 FEWEST = 10
 #: Past this error on distances, in percent, the variogram would be that of the projection.
@@ -29,10 +29,7 @@ def read_stations(inputs: list[Input], options: Options) -> PointData:
     """The stations, fit for a study."""
     listing = next(iter(with_role(inputs, "stations")), None)
     points = read_quietly(with_role(inputs, "data"), stations=listing, **options.reading)
-    if points.coords.shape[1] != 2:
-        raise ValueError(
-            "A report draws maps, so it needs two coordinates. Name them with x= and y=."
-        )
+    require_plane(points)
     _require_settled(points.notes, options)
     n, fewest = len(points), FEWEST + len(options.covariates) + (0, 2, 5)[options.degree]
     if n < fewest:

@@ -31,7 +31,7 @@ class TargetPoints:
 def read_targets(path: Path, points: PointData, options: Options) -> TargetPoints:
     """Read a table that has coordinates, named as in the data or in a usual way, but no value."""
     reading = options.reading
-    crs = as_crs(reading["crs"]) if "crs" in reading else None
+    crs = options.crs
     geographic = crs is not None and crs.is_geographic
     request = Request(decimal=reading.get("decimal"))
     with naming(path):

@@ -48,5 +48,6 @@ def write_results(folder: Path, study: Study) -> None:
         write_csv(folder / "predictions.csv", study.targets)
     if grid is not None and study.cells is not None:
         write_csv(folder / "grid.csv", study.cells.dropna(subset="estimate"))
-        bands = {name: grid.unflatten(study.cells[name]) for name in BANDS}
+        names = [name for name in (*BANDS, "probability_above") if name in study.cells]
+        bands = {name: grid.unflatten(study.cells[name]) for name in names}
         write_geotiff(folder / "grid.tif", grid, bands, points.crs)

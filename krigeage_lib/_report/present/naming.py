@@ -30,8 +30,22 @@ class Naming:
             self.squared = (
                 f"{self.units}²" if self.units.lstrip("°").isalpha() else f"({self.units})²"
             )
+        self._area = study.plan.domain.outline.area
         error = max(study.validation.cv.rmse, points.values.std() / 30)
         self._decimals = max(0, 2 - math.floor(math.log10(2.5 * error)))
+
+    @property
+    def area_unit(self) -> tuple[str, float]:
+        """The unit of areas, and how many of it make a square of the map's unit."""
+        unit = self.distance_unit
+        if unit == "km" and self._area < 10:
+            return ("ha", 100) if self._area > 0.01 else ("m²", 1e6)
+        return f"{unit}²" if unit else self.words("square_units"), 1
+
+    def area(self, x: float) -> str:
+        """An area, with its unit."""
+        unit, factor = self.area_unit
+        return self.words.number(factor * x) + NO_BREAK + unit
 
     def with_units(self, text: str, units: str | None = None) -> str:
         """'Estimate (mm)'."""

@@ -10,11 +10,13 @@ import re
 from typing import Any, NamedTuple
 
 import numpy as np
+import shapely
 from scipy.spatial import KDTree
 from scipy.special import ndtr, ndtri
 
 from ..._data.geography.crs import crs_name, in_meters
 from ..._data.optional import require
+from ..compute.region import REALISATIONS
 from ..compute.study import Study
 from ..compute.validation import FOLDS, SUSPECT
 from .naming import Naming
@@ -90,7 +92,7 @@ def _facts(study: Study, naming: Naming) -> dict[str, Any]:
         **vars(study),
         **{
             name: getattr(naming, name)
-            for name in ("name", "units", "amount", "length", "modelled")
+            for name in ("name", "units", "amount", "length", "area", "modelled")
         },
         **{name: getattr(say, name) for name in ("number", "fixed", "percent", "exact", "listed")},
         "say": say,
@@ -112,6 +114,12 @@ def _facts(study: Study, naming: Naming) -> dict[str, Any]:
         "calibration": validation.calibration,
         "rmse": {name: cv.rmse for name, cv in validation.left_out.items()},
         "folds": FOLDS,
+        "threshold": f"{say.exact(study.options.threshold or 0)}\xa0{naming.units}".strip(),
+        "realisations": REALISATIONS,
+        "outside": int(np.sum(~study.plan.domain.holds(points.coords))),
+        "unsampled": int(
+            np.sum(~shapely.intersects_xy(study.plan.domain.sampled, *points.coords.T))
+        ),
         "fold_spread": folds and np.nanmean(folds.standardized_errors**2) ** 0.5,
         "suspect": SUSPECT,
         "by_chance": 2 * ndtr(-SUSPECT) * count,

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import astuple, dataclass
 from functools import partial
 from typing import Any
 
@@ -42,7 +42,7 @@ class Table:
 
 def make_tables(study: Study, naming: Naming) -> dict[str, Table]:
     """All the tables that apply to this study."""
-    makers = (_data, _model, _validation, _targets)
+    makers = (_data, _model, _validation, _targets, _region)
     return {table.name: table for make in makers for table in make(study, naming)}
 
 
@@ -142,11 +142,31 @@ def _targets(study: Study, naming: Naming) -> Iterator[Table]:
         columns = [(say("point"), None), *_position(study, naming)]
         columns += [(say(key), naming.value) for key in keys]
         shown = table[[*table.columns[:3], *keys]]
+        if "probability_above" in table:
+            columns.append((say("probability"), partial(say.fixed, decimals=2)))
+            shown = shown.assign(probability=table["probability_above"])
         if table["extrapolated"].any():
             columns.append((say("extrapolated"), None))
             shown = shown.assign(flag=np.where(table["extrapolated"], say("yes"), say("no")))
         rows = shown.itertuples(index=False)
         yield _table(say, "targets", columns, rows, variable=naming.variable)
+
+
+def _region(study: Study, naming: Naming) -> Iterator[Table]:
+    say, region = naming.words, study.region
+    if region is None:
+        return
+    unit, factor = naming.area_unit
+    rows: list[Any] = [(naming.with_units(say("area"), unit), factor * region.area, *[None] * 3)]
+    if region.mean:
+        rows.append((naming.with_units(say("area_mean")), *astuple(region.mean)))
+    if region.above:
+        level, above = say.exact(study.options.threshold or 0), np.array(astuple(region.above))
+        rows.append((naming.with_units(say("area_above", level=level), unit), *factor * above))
+        rows.append((say("share_above", level=level), *100 * above / region.mapped))
+    keys = ("estimate", "standard_deviation", "lower_95", "upper_95")
+    columns: list[Column] = [(say("quantity"), None), *((say(key), say.number) for key in keys)]
+    yield _table(say, "region", columns, rows)
 
 
 def _position(study: Study, naming: Naming) -> list[Column]:

@@ -18,8 +18,8 @@ NAME = "manifest.json"
 FORMAT = "krigeage-report"
 VERSION = 1
 MAX_BYTES = 5_000_000
-PACKAGES = ("numpy", "scipy", "pandas", "pyproj", "matplotlib", "rasterio", "jinja2")
-ROLES = ("data", "stations", "targets", "raster")
+PACKAGES = ("numpy", "scipy", "pandas", "pyproj", "matplotlib", "shapely", "rasterio", "jinja2")
+ROLES = ("data", "stations", "targets", "boundary", "raster")
 
 
 @dataclass(frozen=True)
