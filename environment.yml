@@ -17,6 +17,7 @@ dependencies:
   - pooch>=1.8
   - jinja2>=3.1.2
   - rasterio>=1.3.9
+  - shapely>=2.0.4
   - nbformat>=5.10.4
   - jupyterlab>=4.2
   - ipywidgets>=8.1

@@ -77,7 +77,10 @@ def read_manifest(path: Path) -> Manifest:
         inputs = [(_as_input(entry, folder), str(entry["sha256"])) for entry in record["inputs"]]
         if not any(item.role == "data" for item, _ in inputs):
             raise ValueError("it names no data file.")
-        options, model = Options(**record["options"]), from_dict(record["model"])
+        options, model = (
+            Options(**{"outline": "discs"} | record["options"]),
+            from_dict(record["model"]),
+        )
         return Manifest(folder, inputs, options, model, {**record["versions"]}, {**record["files"]})
     except KeyError as error:
         raise ValueError(f"{path} is damaged: it lacks {error}.") from None
