@@ -11,6 +11,12 @@ os.environ.pop("MPLBACKEND", None)
 plt.switch_backend("Agg")
 
 
+def pytest_collectstart(collector):
+    """nbval compares an output's plain text. A widget's HTML holds a picture and a random id."""
+    if hasattr(collector, "skip_compare"):
+        collector.skip_compare += ("text/html",)
+
+
 @pytest.fixture(autouse=True)
 def close_figures():
     """Matplotlib warns of the twentieth open figure, and that would fail an innocent test."""

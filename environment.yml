@@ -21,6 +21,7 @@ dependencies:
   - nbformat>=5.10.4
   - jupyterlab>=4.2
   - ipywidgets>=8.1
+  - anywidget>=0.9.13
   - ipykernel>=6.29.5
   - nbclient>=0.10
   - pillow>=10.1

@@ -61,6 +61,8 @@ def main() -> int:
         import jupytext
 
         notebook.metadata = {"jupytext": {"notebook_metadata_filter": "-all"}}
+        for cell in notebook.cells:
+            cell.metadata.pop("jupyter", None)  # it follows from the tags
         print(jupytext.writes(notebook, fmt="py:percent"), end="")
     else:
         print(as_text(notebook))

@@ -24,6 +24,22 @@ def code_cells(notebook: nbformat.NotebookNode) -> list[nbformat.NotebookNode]:
     return [cell for cell in notebook.cells if cell.cell_type == "code"]
 
 
+def is_folded(cell: nbformat.NotebookNode) -> bool:
+    """Whether the cell's source is hidden until the reader asks for it."""
+    return "hide-input" in cell.metadata.get("tags", [])
+
+
+def picture_outputs(cell: nbformat.NotebookNode) -> list[nbformat.NotebookNode]:
+    """The outputs that hold a picture."""
+    return [output for output in cell.get("outputs", []) if "image/png" in output.get("data", {})]
+
+
+def alt_texts(cell: nbformat.NotebookNode) -> list[str]:
+    """The author's description of each picture of the cell."""
+    alt = cell.metadata.get("alt") or []
+    return [alt] if isinstance(alt, str) else list(alt)
+
+
 def name_cell(cell: nbformat.NotebookNode) -> str:
     """Enough of a cell to find it again."""
     return f"cell `{cell.source.strip().partition(chr(10))[0][:50]}`"

@@ -48,7 +48,10 @@ def build(
 
     problems += run.problems + rules.outputs(notebook)
     problems += rules.form(notebook, path) + rules.explorers(notebook)
-    if path.parent.name == "solutions":
+    problems += rules.descriptions(notebook)
+    if path.parent.name == "notebooks":
+        problems += rules.answers(notebook)
+    elif path.parent.name == "solutions":
         problems += practicals.structure(notebook, path.name[:2])
         problems += practicals.verdicts(notebook, path.name[:2], CORRECT)
     elif path.parent.name == "exercises":

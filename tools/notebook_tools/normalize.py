@@ -14,9 +14,10 @@ import numpy as np
 from nbformat import NotebookNode
 from PIL import Image
 
-from . import ROOT, code_cells
+from . import ROOT, alt_texts, code_cells, is_folded, picture_outputs
 
 WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
+INTERACTIVE = ("Explorer: ", "Lab: ")  # how the plain text of their outputs starts
 BUDGET = 1_400_000  # bytes, a little under the limit that the tests enforce
 METADATA = {
     "kernelspec": {"display_name": "Python 3", "language": "python", "name": "python3"},
@@ -25,7 +26,7 @@ METADATA = {
 
 
 def tidy_sources(notebook: NotebookNode) -> None:
-    """Drop empty cells and all metadata but tags, and derive each cell's id from its text."""
+    """Drop empty cells and all metadata but `tags` and `alt`, and make ids from the cells' text."""
     notebook.metadata = nbformat.from_dict(METADATA)
     notebook.nbformat_minor = 5
     notebook.cells = [cell for cell in notebook.cells if cell.source.strip()]
@@ -34,9 +35,9 @@ def tidy_sources(notebook: NotebookNode) -> None:
         cell.source = cell.source.strip("\n").rstrip()
         if cell.cell_type == "markdown":  # a bare marker would show as a heading
             cell.source = re.sub(r"(?m)^(### (BEGIN|END) SOLUTION) *$", r"<!-- \1 -->", cell.source)
-        tags = cell.metadata.get("tags")
-        cell.metadata = nbformat.from_dict({"tags": tags} if tags else {})
-        if tags and "hide-input" in tags:  # the site reads the tag, JupyterLab this key
+        kept = {key: cell.metadata[key] for key in ("tags", "alt") if cell.metadata.get(key)}
+        cell.metadata = nbformat.from_dict(kept)
+        if is_folded(cell):  # the site reads the tag, JupyterLab this key
             cell.metadata["jupyter"] = nbformat.from_dict({"source_hidden": True})
         seen[cell.source] += 1
         cell.id = hashlib.sha256(f"{seen[cell.source]}{cell.source}".encode()).hexdigest()[:8]
@@ -66,16 +67,17 @@ def ruff(notebook: NotebookNode, path: Path) -> list[str]:
 
 
 def tidy_outputs(notebook: NotebookNode) -> None:
-    """Strip widget views, so that the still picture shows, and shrink the pictures."""
+    """Leave the still picture of each widget, and describe and shrink every picture."""
     for cell in code_cells(notebook):
         outputs: list[NotebookNode] = []
         for output in cell.outputs:
             if "text" in output and outputs and outputs[-1].get("name") == output.name:
                 outputs[-1].text += output.text
-            else:
-                output.get("data", {}).pop(WIDGET_VIEW, None)
+            elif "data" not in output or _make_static(output.data):
                 outputs.append(output)
         cell.outputs = outputs
+        for output, text in zip(picture_outputs(cell), alt_texts(cell)):
+            output.metadata.setdefault("image/png", {})["alt"] = text
 
     bundles = [output.get("data", {}) for cell in code_cells(notebook) for output in cell.outputs]
     pictures = [bundle for bundle in bundles if "image/png" in bundle]
@@ -84,6 +86,14 @@ def tidy_outputs(notebook: NotebookNode) -> None:
             if not force or len(nbformat.writes(notebook).encode()) > BUDGET:
                 png = shrink(base64.b64decode(picture["image/png"]), force=force)
                 picture["image/png"] = base64.b64encode(png).decode("ascii")
+
+
+def _make_static(bundle: NotebookNode) -> bool:
+    """Remove what serves a live widget only, and tell whether anything is left."""
+    bundle.pop(WIDGET_VIEW, None)
+    if bundle.get("text/plain", "").startswith(INTERACTIVE):
+        bundle.pop("text/html", None)
+    return bool(bundle)
 
 
 def shrink(png: bytes, *, force: bool = False) -> bytes:

@@ -6,10 +6,11 @@ from urllib.parse import unquote
 
 from nbformat import NotebookNode
 
-from . import ROOT, code_cells, name_cell
-from .normalize import WIDGET_VIEW
+from . import ROOT, alt_texts, code_cells, is_folded, name_cell, picture_outputs
+from .normalize import INTERACTIVE, WIDGET_VIEW
 
 MAX_BYTES, MAX_LINES, USUAL_LINES, MIN_WORDS = 1_500_000, 22, 15, 1500
+MAX_FOLDED_LINES, MIN_ALT_WORDS = 45, 6
 ORDER = [f"{i:02}" for i in range(18)] + ["A", "B"]
 TAUGHT = ORDER[1:17]  # the chapters that have a practical
 
@@ -21,6 +22,8 @@ OBJECT_REPR = re.compile(
     r"|np\.(float|int|str_|True_|False_)|\bdtype[:=]",
     re.MULTILINE,
 )
+PREDICT = re.compile(r"(\*\*|# )Predict\b")
+ANSWER = re.compile(r"<details>\s*<summary>[^\n]*Answer[^\n]*</summary>\n\n.+?\n\n *</details>", re.S)
 NEGATIVE_ZERO = re.compile(r"(?<![\w.])-0\.0*(?![\d.eE])")
 
 
@@ -35,13 +38,13 @@ def word_count(notebook: NotebookNode) -> int:
     return len(re.findall(r"[^\W\d_]+(?:['’-][^\W\d_]+)*", text))
 
 
-def explorer_cells(notebook: NotebookNode) -> list[int]:
-    """For each explorer shown, the position of its cell."""
+def explorer_cells(notebook: NotebookNode, kind: str | tuple[str, ...] = "Explorer: ") -> list[int]:
+    """For each explorer shown (or each lab, with "Lab: "), the position of its cell."""
     return [
         i
         for i, cell in enumerate(notebook.cells)
         for output in cell.get("outputs", [])
-        if output.get("data", {}).get("text/plain", "").startswith("Explorer: ")
+        if output.get("data", {}).get("text/plain", "").startswith(kind)
     ]
 
 
@@ -89,9 +92,9 @@ def form(notebook: NotebookNode, path: Path) -> list[str]:
     lengths = []
     for cell in code_cells(notebook):
         lines = [x for x in cell.source.splitlines() if x.strip() and " SOLUTION" not in x]
-        lengths.append(len(lines))
-        if len(lines) > MAX_LINES:
-            found.append(f"{name_cell(cell)}: {len(lines)} lines; the limit is {MAX_LINES}")
+        lengths.append(0 if is_folded(cell) else len(lines))
+        if len(lines) > (limit := MAX_FOLDED_LINES if is_folded(cell) else MAX_LINES):
+            found.append(f"{name_cell(cell)}: {len(lines)} lines; the limit is {limit}")
     if (long := sum(n > USUAL_LINES for n in lengths)) > max(2, len(lengths) / 4):
         found.append(f"{long} of {len(lengths)} cells pass {USUAL_LINES} lines; a quarter may")
     taught = path.parent.name == "notebooks" and path.name[:2] in TAUGHT
@@ -101,17 +104,42 @@ def form(notebook: NotebookNode, path: Path) -> list[str]:
 
 
 def explorers(notebook: NotebookNode) -> list[str]:
-    """Each explorer has a still picture, and a prompt to predict in the text next to it."""
+    """Each explorer or lab has a still picture, and a prompt to predict in the text next to it."""
     found = []
-    for i in explorer_cells(notebook):
+    for i in explorer_cells(notebook, INTERACTIVE):
         cell = notebook.cells[i]
         if not any("image/png" in output.get("data", {}) for output in cell.outputs):
             found.append(f"{name_cell(cell)}: the explorer has no still picture")
         before = [c.source for c in notebook.cells[:i] if c.cell_type == "markdown"][-1:]
         after = [c.source for c in notebook.cells[i:] if c.cell_type == "markdown"][:1]
-        if not re.search(r"(\*\*|# )Predict\b", "".join(before + after)):
+        if not PREDICT.search("".join(before + after)):
             found.append(f"{name_cell(cell)}: no **Predict prompt in the text before or after it")
     return found
+
+
+def descriptions(notebook: NotebookNode) -> list[str]:
+    """Each picture has an alternative text of its own, for readers who cannot see it."""
+    found, seen = [], set()
+    for cell in code_cells(notebook):
+        texts, count = alt_texts(cell), len(picture_outputs(cell))
+        if count and len(texts) != count:
+            found.append(f"{name_cell(cell)}: {count} picture(s) and {len(texts)} `alt` text(s)")
+        for text in texts:
+            if len(text.split()) < MIN_ALT_WORDS or text in seen:
+                found.append(f"{name_cell(cell)}: `alt` must say what this picture shows")
+            seen.add(text)
+    return found
+
+
+def answers(notebook: NotebookNode) -> list[str]:
+    """Each prompt to predict has a folded answer, before the next prompt."""
+    text = prose(notebook)
+    starts = [prompt.start() for prompt in PREDICT.finditer(text)]
+    return [
+        f"no folded answer to `{' '.join(text[start:end].split())[:70]}`"
+        for start, end in zip(starts, [*starts[1:], None])
+        if not ANSWER.search(text[start:end])
+    ]
 
 
 def links(notebook: NotebookNode, path: Path) -> list[str]:
