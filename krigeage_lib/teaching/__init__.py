@@ -3,6 +3,19 @@
 from ._checking.checks import check, hint, passed, progress
 from ._explorers.controls import Choice, Slider, Toggle
 from ._explorers.explorer import explore
+from ._explorers.places import Direction, Point
 from ._setup import setup
 
-__all__ = ["Choice", "Slider", "Toggle", "check", "explore", "hint", "passed", "progress", "setup"]
+__all__ = [
+    "Choice",
+    "Direction",
+    "Point",
+    "Slider",
+    "Toggle",
+    "check",
+    "explore",
+    "hint",
+    "passed",
+    "progress",
+    "setup",
+]

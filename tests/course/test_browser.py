@@ -4,7 +4,7 @@ import nbformat
 
 from notebook_tools import ROOT, read, rules, write
 
-LIVE = ".jp-OutputArea img.widget-image"
+LIVE = ".jp-OutputArea .kriging-picture img"
 
 
 def test_formulas_render(lab, written_path):

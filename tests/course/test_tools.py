@@ -53,6 +53,8 @@ def test_the_guide_gives_a_chapter_and_a_practical(example):
     assert [set(o.data) for o in read(chapter).cells[explorer].outputs] == [
         {"image/png", "text/plain"}
     ]
+    assert read(chapter).cells[explorer].outputs[0].metadata["image/png"].alt.startswith("Bar")
+    assert read(chapter).cells[explorer - 1].metadata.jupyter.source_hidden
     assert len(list((example / "pictures").glob("*explorer1-0*.png"))) == 5
     assert "| The nearest gauge weighs 0.70." in tool("show_notebook", chapter)
     text = tool("show_notebook", example / "exercises" / "00_weights.ipynb")
@@ -160,6 +162,22 @@ def test_the_rules_on_chapters_can_fail(tmp_path):
     expected = ["title", "23 lines", "4 words", "still picture", "Predict", "top to bottom"]
     expected += ["gone.ipynb", "notebooks/07", "notebooks/09", "exercises/08"]
     assert len(found) == len(expected) and all(e in f for e, f in zip(expected, found))
+
+
+def test_pictures_need_a_description_and_predictions_an_answer():
+    picture = new_output("display_data", {"image/png": ""})
+    good = "A map of the rain, wettest in the west"
+    cells = [
+        new_code_cell("a", outputs=[picture]),
+        new_code_cell("b", outputs=[picture] * 2, metadata={"alt": [good, "A figure"]}),
+        new_code_cell("c", outputs=[picture], metadata={"alt": good}),
+        new_markdown_cell("**Predict** this."),
+        new_markdown_cell("**Predict** that."),
+        new_markdown_cell("<details><summary>Answer</summary>\n\nSo.\n\n</details>"),
+    ]
+    notebook = new_notebook(cells=cells)
+    assert [found[6] for found in rules.descriptions(notebook)] == ["a", "b", "c"]
+    assert rules.answers(notebook) == ["no folded answer to `**Predict** this.`"]
 
 
 def blanked(*sources):

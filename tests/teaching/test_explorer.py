@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 from PIL import Image
 
 from krigeage_lib._maths.errors import warn
-from krigeage_lib.teaching import Choice, Slider, Toggle
+from krigeage_lib.teaching import Choice, Direction, Point, Slider, Toggle, _still
 from krigeage_lib.teaching._explorers.explorer import Explorer
 from krigeage_lib.teaching._explorers.layout import Layout
 
@@ -31,10 +31,14 @@ def size(png):
     return Image.open(io.BytesIO(png)).size
 
 
-def test_one_bundle_serves_live_and_static_readers(explorer):
-    bundle = explorer._repr_mimebundle_()
-    assert bundle["application/vnd.jupyter.widget-view+json"]["model_id"] == explorer.box.model_id
+def test_the_widget_is_followed_by_its_still_picture(explorer, monkeypatch):
+    shown = []
+    monkeypatch.setattr(_still, "display", lambda bundle, **_: shown.append(bundle))
+    explorer._ipython_display_()
+    widget, bundle = shown
+    assert widget[_still.WIDGET_VIEW]["model_id"] == explorer.box.model_id
     assert bundle["text/plain"] == "Explorer: Range a (km) = 2\nx is <b>2"
+    assert "x is &lt;b&gt;2" in bundle["text/html"] and "Run All Cells" in bundle["text/html"]
     still, live = size(base64.b64decode(bundle["image/png"])), size(explorer.first.png)
     assert still[0] == live[0] and still[1] > live[1]
 
@@ -51,14 +55,14 @@ def test_moving_a_control_replaces_the_picture_and_leaks_nothing(explorer, capsy
     plt.close(mine)
 
 
-def test_an_error_is_shown_in_place_of_the_stale_picture(explorer):
+def test_an_error_is_shown_and_fades_the_stale_picture(explorer):
     before = plt.get_fignums()
     explorer.inputs["x"].value = 0
     assert "ZeroDivisionError" in explorer.notes.value
-    assert explorer.image.layout.display == "none"
+    assert explorer.image.stale
     assert plt.get_fignums() == before
     explorer.inputs["x"].value = 3
-    assert explorer.error is None and explorer.image.layout.display is None
+    assert explorer.error is None and not explorer.image.stale
     assert "Error" not in explorer.notes.value
 
 
@@ -119,6 +123,27 @@ def test_what_each_control_passes():
     assert (calls[-1]["x"], calls[-1]["tiny"]) == (0.3, 2)
 
 
+def test_a_hand_moves_only_the_place_that_it_holds():
+    calls = []
+
+    def draw(**arguments):
+        calls.append(arguments)
+        figure = plt.figure(figsize=(1, 1), layout="constrained")
+        figure.subplots().set(position=(0.25, 0.1, 0.5, 0.6), xlim=(0, 10), ylim=(0, 20))
+
+    target = Point("Target", value=np.array([3, 4]), xlim=(0, 10), ylim=(0, 20), step=0.1)
+    explorer = Explorer(draw, {"at": target, "turn": Direction("Turn", value=35, center=(5, 5))})
+    assert explorer.start == "Target = (3, 4); Turn = 35"
+    axes = explorer.image.handles[0]["axes"]
+    assert axes["x"]["edges"] + axes["y"]["edges"] == pytest.approx([0.25, 0.75, 0.9, 0.3])
+    explorer.image.hand = {"turn": {"value": [360], "move": 1}}
+    assert calls[-1] == {"at": (3, 4), "turn": 0}
+    explorer.inputs["turn"].value = 90
+    explorer.image.hand = explorer.image.hand | {"at": {"value": [0.1 + 0.2, 7], "move": 4}}
+    assert calls[-1] == {"at": (0.3, 7), "turn": 90}
+    assert [(h["value"][-1], h["move"]) for h in explorer.image.handles] == [(7, 4), (90, 1)]
+
+
 @pytest.mark.parametrize(
     ("make", "message"),
     [
@@ -126,6 +151,12 @@ def test_what_each_control_passes():
         (lambda: Slider("a", 0, 1, step=1, value=2), "between low and high"),
         (lambda: Slider("a", 0, 1, value=0), "give a step"),
         (lambda: Slider("a", 0, 1, value=1, log=True), "low > 0"),
+        (lambda: Slider("a", 0, 1, step=1, value=0, drag="z"), "drag must be"),
+        (lambda: Point("a", value=(2, 0), xlim=(0, 1), ylim=(0, 1), step=1), "within xlim"),
+        (lambda: Point("a", value=3, xlim=(0, 1), ylim=(0, 1), step=1), "two finite numbers"),
+        (lambda: Point("a", value=(0, 0), xlim=(0, 1), ylim=(0, 1), step=0), "give a step"),
+        (lambda: Direction("a", value=400, center=(0, 0)), "between 0 and 360"),
+        (lambda: Explorer(draw, {"x": Direction("a", value=5, center=(0, 0), axes=1)}), "axes=1"),
         (lambda: Choice("a", [1]), "two or more"),
         (lambda: Choice("a", [1, 2, 1]), "different"),
         (lambda: Choice("a", [1, 2], value=3), "one of"),

@@ -6,11 +6,16 @@ from typing import Any
 
 import ipywidgets as widgets
 
+from krigeage_lib.teaching import Direction, Point
 from krigeage_lib.teaching._explorers.explorer import SHOWN, Explorer
 
 
-def positions(widget: Any) -> list[Any]:
-    """Both ends of a slider, or every option."""
+def positions(control: Any, widget: Any) -> list[Any]:
+    """Both ends of a slider, every option, two corners for a point, two turns for a direction."""
+    if isinstance(control, Point):
+        return list(zip(control.xlim, control.ylim))
+    if isinstance(control, Direction):  # half a turn may well give the same picture
+        return [(control.value + turn) % 360 for turn in (40, 80)]
     if isinstance(widget, widgets.Dropdown):
         return list(widget.options)
     if isinstance(widget, widgets.Checkbox):
@@ -23,10 +28,10 @@ def positions(widget: Any) -> list[Any]:
 def drive(explorer: Explorer) -> dict[str, Any]:
     """Return the frames seen and the problems found, one control at a time."""
     frames, problems = [], []
-    for widget in explorer.inputs.values():
+    for name, widget in explorer.inputs.items():
         start = widget.value
         seen = {explorer.first.png: start}
-        for position in positions(widget):
+        for position in positions(explorer.controls[name], widget):
             if position == start or (
                 isinstance(start, float) and abs(position - start) <= 1e-12 * abs(start)
             ):
@@ -35,7 +40,7 @@ def drive(explorer: Explorer) -> dict[str, Any]:
             widget.value = position
             seconds = time.process_time() - clock
             shown = f"{position:g}" if isinstance(position, float) else position
-            setting, png = f"{widget.description} = {shown}", bytes(explorer.image.value)
+            setting, png = explorer.setting(name), bytes(explorer.image.value)
             if explorer.error is not None:
                 problems.append(f"{setting} raises {explorer.error!r}")
                 continue

@@ -23,7 +23,9 @@ OBJECT_REPR = re.compile(
     re.MULTILINE,
 )
 PREDICT = re.compile(r"(\*\*|# )Predict\b")
-ANSWER = re.compile(r"<details>\s*<summary>[^\n]*Answer[^\n]*</summary>\n\n.+?\n\n *</details>", re.S)
+ANSWER = re.compile(
+    r"<details>\s*<summary>[^\n]*Answer[^\n]*</summary>\n\n.+?\n\n *</details>", re.S
+)
 NEGATIVE_ZERO = re.compile(r"(?<![\w.])-0\.0*(?![\d.eE])")
 
 

@@ -4,9 +4,11 @@ import math
 from collections.abc import Iterable, Mapping
 from dataclasses import KW_ONLY, dataclass
 from numbers import Integral
-from typing import Any
+from typing import Any, Literal
 
 import ipywidgets as widgets
+
+from .places import Direction, Point, rounded, stops
 
 
 @dataclass(frozen=True)
@@ -23,6 +25,10 @@ class Slider:
         The increment. If it and the three numbers above are integers, so is the parameter.
     log : bool
         Space the positions evenly on a logarithmic scale, ten to a decade. Takes no `step`.
+    drag : {"x", "y"}, optional
+        The number is a place along that axis of the figure, and can be dragged there too.
+    axes : int
+        With `drag`, it is dragged on ``figure.axes[axes]``.
 
     Examples
     --------
@@ -40,6 +46,8 @@ class Slider:
     value: float
     step: float | None = None
     log: bool = False
+    drag: Literal["x", "y"] | None = None
+    axes: int = 0
 
     def __post_init__(self) -> None:
         if not -math.inf < self.low < self.high < math.inf:
@@ -50,9 +58,11 @@ class Slider:
             raise ValueError(f"Slider {self.label!r}: log=True needs low > 0 and takes no step.")
         if not self.log and (self.step is None or not 0 < self.step <= self.high - self.low):
             raise ValueError(f"Slider {self.label!r}: give a step between 0 and high - low.")
+        if self.drag not in (None, "x", "y"):
+            raise ValueError(f'Slider {self.label!r}: drag must be "x" or "y".')
 
     def _widget(self) -> Any:
-        common = {"value": self.value, "continuous_update": False}
+        common: dict[str, Any] = {"value": self.value}
         if self.step is None:
             low, high = math.log10(self.low), math.log10(self.high)
             step = (high - low) / max(10, round(10 * (high - low)))
@@ -67,8 +77,10 @@ class Slider:
         return widgets.FloatSlider(readout_format=f".{decimals}f", **common)
 
     def _argument(self, position: Any) -> Any:
-        # The browser adds steps up in floating point: 0.1 + 0.2 must arrive as 0.3.
-        return float(f"{position:.12g}") if isinstance(position, float) else position
+        return rounded(position)
+
+    def _handle(self) -> dict[str, Any]:
+        return {"kind": self.drag, "stops": [stops(self.low, self.high, self.low, self.step or 0)]}
 
 
 class Choice:
@@ -131,4 +143,4 @@ class Toggle:
         return position
 
 
-Control = Slider | Choice | Toggle
+Control = Slider | Choice | Toggle | Point | Direction

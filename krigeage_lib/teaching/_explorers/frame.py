@@ -1,23 +1,19 @@
 """One call of a drawing function, caught as a picture and its accompanying text."""
 
 import base64
-import io
-import textwrap
 import warnings
 from collections.abc import Callable
 from dataclasses import dataclass
-from pathlib import Path
 from typing import Any
 
-import matplotlib
 import matplotlib.pyplot as plt
 from IPython.utils.capture import capture_output
 from matplotlib.figure import Figure
-from PIL import Image, ImageDraw, ImageFont
 
 from ..._maths.errors import KrigingWarning
 from .._setup import one_line
 from .layout import Layout
+from .picture import geometry
 
 
 @dataclass(frozen=True)
@@ -27,6 +23,7 @@ class Frame:
     png: bytes
     printed: str
     warned: str
+    axes: list[dict[str, Any]]  # where each lies in the picture
 
 
 def capture(draw: Callable[..., object], arguments: dict[str, Any], layout: Layout) -> Frame:
@@ -40,6 +37,7 @@ def capture(draw: Callable[..., object], arguments: dict[str, Any], layout: Layo
             if isinstance(returned, Figure) and returned not in figures:
                 figures.append(returned)
             pictures = [layout.render(figure) for figure in figures]
+            axes = [geometry(ax) for figure in figures for ax in figure.axes]
     finally:
         for number in set(plt.get_fignums()) - before:
             plt.close(number)
@@ -57,21 +55,4 @@ def capture(draw: Callable[..., object], arguments: dict[str, Any], layout: Layo
             "call plt.subplots() once, inside the function."
         )
     warned = dict.fromkeys(one_line(w.message, w.category) for w in caught)
-    return Frame(pictures[0], printed.rstrip(), "".join(warned).rstrip())
-
-
-def with_caption(png: bytes, caption: str) -> bytes:
-    """Write `caption` under a picture, for readers who cannot see the controls."""
-    picture = Image.open(io.BytesIO(png)).convert("RGBA")
-    font_file = Path(matplotlib.get_data_path(), "fonts", "ttf", "DejaVuSansMono.ttf")
-    font = ImageFont.truetype(str(font_file), 12)
-    columns = max(20, int((picture.width - 16) / font.getlength("0")))
-    lines = [part for line in caption.splitlines() for part in textwrap.wrap(line, columns) or [""]]
-    page = Image.new("RGB", (picture.width, picture.height + 16 * len(lines) + 12), "white")
-    page.paste(picture, mask=picture)
-    pen = ImageDraw.Draw(page)
-    for row, line in enumerate(lines):
-        pen.text((8, picture.height + 6 + 16 * row), line, fill="#444444", font=font)
-    buffer = io.BytesIO()
-    page.save(buffer, format="png", compress_level=3)
-    return buffer.getvalue()
+    return Frame(pictures[0], printed.rstrip(), "".join(warned).rstrip(), axes)
