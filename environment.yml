@@ -18,6 +18,7 @@ dependencies:
   - jinja2>=3.1.2
   - rasterio>=1.3.9
   - shapely>=2.0.4
+  - python-docx>=1.1
   - nbformat>=5.10.4
   - jupyterlab>=4.2
   - ipywidgets>=8.1

@@ -11,9 +11,9 @@ from .._maths.models import VariogramModel
 from .compute.study import run_study
 from .load.inputs import Input
 from .options import Options
-from .present.documents import write_documents, write_text
+from .present.documents.writing import write_documents, write_text
 from .present.exports import write_results
-from .present.figures import write_figures
+from .present.figures.saving import write_figures
 from .present.naming import Naming
 from .present.notebook import make_notebook
 from .present.prose import write_prose
@@ -62,11 +62,12 @@ def build(
     study = run_study(inputs, options, recorded, step)
     naming = Naming(study)
     step("Drawing the figures")
-    write_figures(draft / "figures", study, naming)
+    pictures = write_figures(draft / "figures", study, naming)
     step("Writing the report")
     tables, record = make_tables(study, naming), make_record(inputs, options, study.fit.model, out)
     write_results(draft, study)
-    write_documents(draft, write_prose(study, naming, tables, record), tables, naming)
+    blocks = write_prose(study, naming, tables, record)
+    write_documents(draft, study, naming, blocks, tables, pictures)
     write_text(draft / "study.ipynb", make_notebook(study, naming, record))
     record["files"] = checksums(draft)
     write_text(draft / NAME, json.dumps(record, indent=2, allow_nan=False) + "\n")

@@ -186,7 +186,7 @@ def rerun_report(
 
 
 def _require_packages() -> None:
-    for package in ("jinja2", "rasterio", "shapely"):
+    for package in ("jinja2", "rasterio", "shapely", "docx", "openpyxl"):
         require(package, "A report", "report")
 
 

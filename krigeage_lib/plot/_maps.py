@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from .._data.points import PointData
 from .._maths.grid import Grid
-from .._maths.inputs.arrays import as_floats
+from .._maths.inputs.arrays import as_floats, as_values
 from ._axes import Labels, get_axes, marker_area, plane_coords, with_unit
 from ._boundary import as_outline, cells_inside, draw_outline, fill_to_edge
 from ._colors import add_colorbar, color_scale
@@ -100,6 +100,7 @@ def field(
     names: Iterable[Any] | None = None,
     contours: int | ArrayLike | None = None,
     boundary: Any = None,
+    extent: ArrayLike | None = None,
     transform: str = "none",
     label: str = "",
     vmin: float | None = None,
@@ -132,6 +133,8 @@ def field(
     boundary : polygon, optional
         Cut the map to it and draw it: (n, 2) vertices, or a Shapely or GeoJSON geometry, which
         may have holes and several parts. It is in the grid's coordinates.
+    extent : (west, east, south, north), optional
+        The view. By default, the grid's.
 
     Examples
     --------
@@ -168,7 +171,8 @@ def field(
     clip = None if outline is None else draw_outline(ax, outline)
     if clip is not None:
         image.set_clip_path(clip)
-    ax.set(xlim=grid.extent[:2], ylim=grid.extent[2:])
+    view = as_values(grid.extent if extent is None else extent, 4, "extent")
+    ax.set(xlim=view[:2], ylim=view[2:])
     if colorbar:
         add_colorbar(ax, image, label)
     if len(levels := contour_levels(z, contours, transform)):

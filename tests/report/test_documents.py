@@ -13,9 +13,9 @@ import pytest
 from nbclient import NotebookClient
 
 import krigeage_lib as kl
+from krigeage_lib._report.present.documents.latex import escape
 from krigeage_lib._report.present.exports import write_csv
-from krigeage_lib._report.present.latex import escape
-from krigeage_lib._report.present.lettering import drawable
+from krigeage_lib._report.present.figures.lettering import drawable
 from krigeage_lib._report.present.words import Words, glossary
 
 
@@ -29,7 +29,7 @@ class Page(HTMLParser):
         self.tags.append((tag, dict(attributes)))
 
     def handle_data(self, data):
-        self.text += data if self.lasttag != "style" else ""
+        self.text += data if self.lasttag not in ("style", "script") else ""
 
 
 def needs(*programs):

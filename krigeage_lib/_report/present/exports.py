@@ -35,17 +35,25 @@ def _cell(cell: Any, number_format: str) -> str:
     return "" if cell is None or cell != cell else format(cell, number_format)
 
 
-def write_results(folder: Path, study: Study) -> None:
-    """The model, and one row for each station, dropped line, cell and target point."""
-    points, cv, grid = study.points, study.validation.cv, study.plan.grid
-    save_model(study.fit.model, folder / "model.json")
+def result_tables(study: Study) -> dict[str, pd.DataFrame]:
+    """One row for each station, dropped line and target point, under their files' names."""
+    points = study.points
     stations = pd.DataFrame({"name": study.names, **position_columns(points.coords, points.crs)})
-    errors = cv.table.drop(columns="fold").reset_index(drop=True)
-    write_csv(folder / "cross_validation.csv", pd.concat([stations, errors], axis=1))
+    errors = study.validation.cv.table.drop(columns="fold").reset_index(drop=True)
+    tables = {"cross_validation": pd.concat([stations, errors], axis=1)}
     if len(points.dropped):
-        write_csv(folder / "dropped_rows.csv", points.dropped)
+        tables["dropped_rows"] = points.dropped
     if study.targets is not None:
-        write_csv(folder / "predictions.csv", study.targets)
+        tables["predictions"] = study.targets
+    return tables
+
+
+def write_results(folder: Path, study: Study) -> None:
+    """The model, the `result_tables` and the grid."""
+    points, grid = study.points, study.plan.grid
+    save_model(study.fit.model, folder / "model.json")
+    for name, table in result_tables(study).items():
+        write_csv(folder / f"{name}.csv", table)
     if grid is not None and study.cells is not None:
         write_csv(folder / "grid.csv", study.cells.dropna(subset="estimate"))
         names = [name for name in (*BANDS, "probability_above") if name in study.cells]

@@ -2,12 +2,16 @@
 
 import math
 
+import numpy as np
 import pandas as pd
 
 from ..._data.spelling import columns
+from ..._maths.inputs.arrays import Array
 from ..compute.study import Study
 from ..load.stations import distance_unit
 from .words import NO_BREAK, Words, one_line
+
+SKEWED = 2
 
 
 class Naming:
@@ -18,6 +22,12 @@ class Naming:
         self.words = Words(options.lang)
         self.name = one_line(options.label or points.name)
         self.units = one_line(points.units)
+        self.after_number = NO_BREAK + self.units if self.units else ""
+        self.transform = options.transform
+        self.color_scale = (
+            _color_scale(points.values) if self.transform == "none" else self.transform
+        )
+        self.threshold = self.words.exact(options.threshold or 0) + self.after_number
         self.distance_unit = distance_unit(points)
         self.title = one_line(options.title or self.words("title", name=self.name))
         self.variable = self.with_units(self.name)
@@ -53,13 +63,20 @@ class Naming:
         return f"{text} ({units})" if units else text
 
     def value(self, x: float) -> str:
-        """A value of the variable, to about a hundredth of the typical error."""
-        short = self._decimals < 7 and abs(x) < 1e10
-        return self.words.fixed(x, self._decimals) if short else self.words.number(x, 4)
+        """A value of the variable, to about a hundredth of the typical error.
+
+        A small one keeps two digits all the same: a minimum of 0.5 is not 0.
+        """
+        if self._decimals >= 7 or abs(x) >= 1e10:
+            return self.words.number(x, 4)
+        if 1e-6 < abs(x) * 10**self._decimals < 10:
+            digits = f"{float(f'{x:.2g}'):.14f}".rstrip("0").split(".")[1]
+            return self.words.fixed(x, max(len(digits), self._decimals))
+        return self.words.fixed(x, self._decimals)
 
     def amount(self, x: float) -> str:
         """`value`, with its units."""
-        return self.value(x) + (NO_BREAK + self.units if self.units else "")
+        return self.value(x) + self.after_number
 
     def length(self, x: float, *, exact: bool = False) -> str:
         """A distance, with its unit."""
@@ -75,3 +92,10 @@ def _covariate(table: pd.DataFrame, name: str) -> str:
     with_units = [h for h in map(str, table.columns) if columns.split_units(h)[1]]
     same = (h for h in columns.matches(with_units, name) if table[h].equals(table[name]))
     return one_line(next(same, name))
+
+
+def _color_scale(values: Array) -> str:
+    """Values kriged as they are may still be so skewed that linear colours would show nothing."""
+    if values.min() < 0 or np.mean(((values - values.mean()) / values.std()) ** 3) < SKEWED:
+        return "none"
+    return "log" if values.min() > 0 else "sqrt"

@@ -1,4 +1,4 @@
-"""The text of the appendix, as blocks that HTML and LaTeX both lay out.
+"""The text of the appendix, as blocks that HTML, LaTeX and Word all lay out.
 
 templates/en.txt and fr.txt hold paragraphs. One that starts with ``# `` is a heading, with ``! `` a
 box, ``@table name`` a table and ``@figure name caption`` a figure. Inside them come ``**bold**``,
@@ -35,6 +35,11 @@ class Passage(NamedTuple):
     kind: str
     name: str
     spans: list[tuple[str, str]]
+
+    @property
+    def description(self) -> str:
+        """The bare text, for a reader who cannot see the figure."""
+        return "".join(text for _, text in self.spans)
 
 
 def environment(**settings: Any) -> Any:
@@ -96,6 +101,7 @@ def _facts(study: Study, naming: Naming) -> dict[str, Any]:
         },
         **{name: getattr(say, name) for name in ("number", "fixed", "percent", "exact", "listed")},
         "say": say,
+        "naming": naming,
         "n": len(points),
         "projection": projection,
         "extent": np.ptp(points.coords, axis=0),
@@ -114,7 +120,7 @@ def _facts(study: Study, naming: Naming) -> dict[str, Any]:
         "calibration": validation.calibration,
         "rmse": {name: cv.rmse for name, cv in validation.left_out.items()},
         "folds": FOLDS,
-        "threshold": f"{say.exact(study.options.threshold or 0)}\xa0{naming.units}".strip(),
+        "threshold": naming.threshold,
         "realisations": REALISATIONS,
         "outside": int(np.sum(~study.plan.domain.holds(points.coords))),
         "unsampled": int(

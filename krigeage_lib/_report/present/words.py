@@ -25,8 +25,8 @@ def glossary() -> dict[str, Any]:
 
 
 def one_line(text: object) -> str:
-    """Text with no line break or control character."""
-    composed = unicodedata.normalize("NFC", str(text))
+    """Text with no line break, control character or other that Word and Excel refuse."""
+    composed = unicodedata.normalize("NFC", re.sub("[\ufffe\uffff]", " ", str(text)))
     return "".join(
         " " if unicodedata.category(c) in ("Cc", "Cs", "Zl", "Zp") else c for c in composed
     )
@@ -49,9 +49,13 @@ class Words:
         key = f"note_{note.kind}"
         return self(key, **note.facts) if key in glossary() else str(note)
 
-    def term(self, english: str) -> str:
+    def term(self, english: str, prefix: str = "") -> str:
         """Translate a word that the library gives in English, such as a reason or a family."""
-        return self(english) if english in glossary() else english
+        return self(prefix + english) if prefix + english in glossary() else english
+
+    def cited(self, kind: str) -> str:
+        """What a sentence calls a figure or a table."""
+        return self(kind).lower() if self.french else self(kind)
 
     def spaced(self, text: str) -> str:
         """French punctuation must not start a line."""
@@ -77,6 +81,11 @@ class Words:
     def percent(self, share: float, decimals: int = 0) -> str:
         """A share, as a percentage."""
         return self.fixed(100 * share, decimals) + NO_BREAK * self.french + "%"
+
+    def chance(self, probability: float) -> str:
+        """A probability, as a percentage that never claims certainty."""
+        sign = "<" if probability < 0.01 else ">" if probability > 0.99 else ""
+        return (sign and sign + NO_BREAK) + self.percent(min(max(probability, 0.01), 0.99))
 
     def local(self, text: str) -> str:
         """An English number with a true minus sign, and in French a decimal comma."""

@@ -1,20 +1,21 @@
 """Text in figures: any alphabet, never TeX, and decimal commas in French."""
 
-from functools import cache
+from functools import cache, partial
 from typing import Any
 
 from matplotlib import font_manager
 from matplotlib.figure import Figure
-from matplotlib.ticker import ScalarFormatter
+from matplotlib.text import Text
+from matplotlib.ticker import FuncFormatter, ScalarFormatter, StrMethodFormatter
 
 MAIN_FONT = "DejaVu Sans"
-LONGEST = 48
 
 
-def drawable(text: str) -> str:
+def drawable(text: str, longest: int = 48) -> str:
     """Shorten a label, and spell as [U+6E29] a character that no installed font has."""
     spelt = "".join(c if _font_with(c) else f"[U+{ord(c):04X}]" for c in text)
-    return spelt if len(spelt) <= LONGEST else f"{spelt[: LONGEST - 13]}…{spelt[-12:]}"
+    end = longest // 4
+    return spelt if len(spelt) <= longest else f"{spelt[: longest - end - 1]}…{spelt[-end:]}"
 
 
 def fonts_for(text: str) -> list[str]:
@@ -49,9 +50,24 @@ class _CommaFormatter(ScalarFormatter):
         return super().__call__(x, pos).replace(".", ",")
 
 
-def use_decimal_commas(figure: Figure) -> None:
-    """On every axis, those of colour bars included."""
-    every: list[Any] = [each for ax in figure.axes for each in (ax, *ax.child_axes)]
-    for axis in (axis for ax in every for axis in (ax.xaxis, ax.yaxis)):
-        if isinstance(axis.get_major_formatter(), ScalarFormatter):
-            axis.set_major_formatter(_CommaFormatter())
+def put_in_french(figure: Figure) -> None:
+    """Decimal commas on axes, colour bars, contours and scale bars; O for the west."""
+    for ax in (each for panel in figure.axes for each in (panel, *panel.child_axes)):
+        for axis in (ax.xaxis, ax.yaxis):
+            formatter = axis.get_major_formatter()
+            if ax.get_gid() == "graticule":
+                formatter = FuncFormatter(partial(_replaced, formatter, "W", "O"))
+            elif isinstance(formatter, ScalarFormatter):
+                formatter = _CommaFormatter()
+            elif isinstance(formatter, StrMethodFormatter):
+                formatter = FuncFormatter(partial(_replaced, formatter, ".", ","))
+            axis.set_major_formatter(formatter)
+        for artist in ax.get_children():
+            for text in (
+                artist.findobj(Text) if artist.get_gid() in ("contour", "scale bar") else ()
+            ):
+                text.set_text(text.get_text().replace(".", ","))
+
+
+def _replaced(formatter: Any, old: str, new: str, x: float, pos: int | None) -> str:
+    return str(formatter(x, pos)).replace(old, new)

@@ -1,0 +1,63 @@
+"""The contour lines of the estimate: their levels, and a copy of them for a GIS."""
+
+import json
+from typing import Any
+
+import numpy as np
+import shapely
+from contourpy import contour_generator
+
+from ..._data.geography.projection import unproject
+from ..._maths.inputs.arrays import Array
+from ...plot._boundary import as_outline, cells_inside, fill_to_edge
+from ...plot._contours import contour_levels
+from ..compute.study import Study
+from .naming import Naming
+
+ABOUT = 8  # levels
+#: GeoJSON is in degrees unless it says otherwise. GDAL, and so QGIS, obey this older member.
+PLAIN = {"type": "name", "properties": {"name": 'LOCAL_CS["Plain x and y",UNIT["unknown",1]]'}}
+
+
+def outline_of(study: Study) -> Any:
+    """The polygon that the maps are cut to. Maps of the user's own points have none."""
+    return study.plan.domain.outline if study.plan.own_grid else None
+
+
+def estimate_levels(study: Study, naming: Naming) -> Array:
+    """Round levels, spread like the map's colours."""
+    assert study.plan.grid is not None
+    estimate = study.plan.grid.unflatten(study.mapped["estimate"])
+    return contour_levels(estimate, ABOUT, naming.color_scale)
+
+
+def make_geojson(study: Study, naming: Naming) -> str:
+    """One feature for each level, cut to the outline, in longitude and latitude if possible."""
+    grid, crs, outline = study.plan.grid, study.points.crs, outline_of(study)
+    assert grid is not None
+    z = grid.unflatten(study.mapped["estimate"])
+    if outline is not None:
+        z = fill_to_edge(z, cells_inside(grid, as_outline(outline)))
+    features = []
+    for level in estimate_levels(study, naming):
+        traced = contour_generator(grid.x, grid.y, z, line_type="Separate").lines(level)
+        shape = shapely.MultiLineString([line for line in traced if len(line) > 1])
+        if outline is not None:
+            shape = shape.intersection(outline)
+        lines = [shapely.get_coordinates(part) for part in shapely.get_parts(shape)]
+        if lines := _placed([line for line in lines if len(line) > 1], crs, min(grid.step)):
+            properties = {"level": level, "variable": naming.name, "units": naming.units}
+            geometry = {"type": "MultiLineString", "coordinates": lines}
+            features.append({"type": "Feature", "properties": properties, "geometry": geometry})
+    layer = {"type": "FeatureCollection", **({"crs": PLAIN} if crs is None else {})}
+    return json.dumps(layer | {"features": features}, separators=(",", ":")) + "\n"
+
+
+def _placed(lines: list[Array], crs: Any, step: float) -> list[Any]:
+    """Lists of positions, good to a thousandth of a cell, none across the 180th meridian."""
+    if crs is not None and lines:
+        degrees, step = unproject(np.vstack(lines), crs), step / 111
+        jumps = np.flatnonzero(np.abs(np.diff(degrees[:, 0])) > 180) + 1
+        lines = np.split(degrees, np.union1d(np.cumsum([len(line) for line in lines]), jumps))
+    decimals = 3 - int(np.floor(np.log10(step)))
+    return [line.round(decimals).tolist() for line in lines if len(line) > 1]

@@ -1,0 +1,1 @@
+"""The maps and charts, as PNG and PDF files."""

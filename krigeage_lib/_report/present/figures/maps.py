@@ -1,0 +1,99 @@
+"""The maps of the estimate, of its standard deviation and of the probability above a threshold."""
+
+from typing import Any
+
+import numpy as np
+import shapely
+from matplotlib.figure import Figure
+from matplotlib.transforms import Bbox
+
+from .... import plot
+from ...._maths.inputs.arrays import Array
+from ....plot._sites import MOST_NAMED, mark_sites, name_sites
+from ...compute.study import Study
+from ..contours import estimate_levels, outline_of
+from ..naming import Naming
+from .layout import frame, show, value_colors, view_of
+from .lettering import drawable
+
+#: Each figure's column of the predictions.
+MAPS = {
+    "estimate": "estimate",
+    "uncertainty": "standard_deviation",
+    "probability": "probability_above",
+}
+LARGEST = np.array([4.9, 4.7])  # the frame's width and height, in inches
+SCALE_BAR_HEIGHT, NORTH_ARROW = 0.38, np.array([0.4, 0.6])  # inches
+PROBABILITIES = [0.1, 0.5, 0.9]
+
+
+def draw_map(band: str, study: Study, naming: Naming) -> Figure:
+    """The frame has its final size from the start, so labels are placed as they will print."""
+    grid, crs, sites = study.plan.grid, study.points.crs, study.points.coords
+    places, values = mapped_places(study), study.mapped[band].to_numpy()
+    outline = outline_of(study)
+    edge = sites if outline is None else shapely.get_coordinates(outline)
+    view = _with_room(np.vstack([places, edge]))
+    figure = Figure(figsize=tuple(view.size * min(LARGEST / view.size)))
+    ax = figure.add_axes((0, 0, 1, 1))
+    show(ax, view)
+    style = frame(study, naming) | _colors(band, values, naming) | {"ax": ax}
+    if grid is None:
+        plot.points(places, values, **style)
+        mark_sites(ax, sites)
+    else:
+        contours: Any = PROBABILITIES if band == "probability_above" else None
+        if band == "estimate":
+            contours = estimate_levels(study, naming)
+        shape = {"stations": sites, "contours": contours, "boundary": outline}
+        plot.field(grid, values, extent=(*view.intervalx, *view.intervaly), **shape, **style)
+        ax.images[0].set_interpolation("bilinear" if study.plan.own_grid else "nearest")
+    if names := station_names(study):
+        name_sites(ax, sites, [drawable(name, 24) for name in names])
+    relief = study.plan.own_grid and None in study.plan.layers.values()
+    credit = naming.words("relief_credit") if relief else ""
+    plot.cartography(ax, crs, credit=credit, distance_unit=naming.distance_unit)
+    return figure
+
+
+def mapped_places(study: Study) -> Array:
+    """The coordinates of the rows of ``study.mapped``."""
+    return study.mapped[["x", "y"] if study.points.crs is None else ["x_km", "y_km"]].to_numpy()
+
+
+def station_names(study: Study) -> list[str]:
+    """The names to write on the maps: none if they are many, or mere ranks."""
+    names = [name if name != f"#{rank}" else "" for rank, name in enumerate(study.names, 1)]
+    return names if any(names) and len(names) <= MOST_NAMED else []
+
+
+def _colors(band: str, values: Array, naming: Naming) -> dict[str, Any]:
+    say = naming.words
+    if band == "estimate":
+        return value_colors(values, naming) | {"label": drawable(naming.variable)}
+    if band == "probability_above":
+        label = drawable(say("probability_of", threshold=naming.threshold), 60)
+        return {"cmap": plot.CMAPS["probability"], "vmin": 0, "vmax": 1, "label": label}
+    label = drawable(naming.with_units(say("kriging_sd")))
+    style = {"cmap": plot.CMAPS["standard_deviation"], "label": label}
+    if naming.transform == "log" and (values > 0).any():  # it is in proportion to the estimate
+        style |= {"transform": "log", "vmin": np.quantile(values[values > 0], 0.002)}
+    return style
+
+
+def _with_room(places: Array) -> Bbox:
+    """A view of the places, widened until the scale bar and the north arrow hide none."""
+    view = view_of(places)
+    corners = np.array([(0, 0), (1, 0), (0, 1), (1, 1)])
+    for _ in range(12):
+        inches = view.size * min(LARGEST / view.size)
+        gaps = [np.abs((places - view.p0) / view.size - corner) * inches for corner in corners]
+        bar, arrow = (
+            {k for k, gap in enumerate(gaps) if not (gap < size).all(axis=1).any()}
+            for size in (np.array([0.3 * inches[0], SCALE_BAR_HEIGHT]), NORTH_ARROW)
+        )
+        if bar and arrow - {min(bar)}:
+            break
+        growth = 0.02 * view.size.max()
+        view = Bbox(view.get_points() + ([(0, 0), (growth, 0)] if bar else [(0, -growth), (0, 0)]))
+    return view

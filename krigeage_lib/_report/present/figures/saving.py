@@ -1,0 +1,75 @@
+"""Draw every figure in one style, and save it."""
+
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import matplotlib as mpl
+import matplotlib.style
+from matplotlib.figure import Figure
+from matplotlib.layout_engine import ConstrainedLayoutEngine
+from matplotlib.transforms import Bbox
+
+from ....plot._style import STYLE
+from ...compute.study import Study
+from ..naming import Naming
+from . import charts
+from .lettering import fonts_for, put_in_french
+from .maps import MAPS, draw_map, station_names
+
+PRINT: dict[Any, Any] = {
+    **dict.fromkeys(("font.size", "axes.titlesize"), 8.5),
+    **dict.fromkeys(("xtick.labelsize", "ytick.labelsize", "legend.fontsize"), 7.5),
+    "axes.formatter.limits": (-5, 8),
+    "axes.titlelocation": "left",
+    "figure.constrained_layout.use": False,
+    "lines.linewidth": 1.4,
+    "pdf.fonttype": 42,  # publishers refuse Type 3 fonts
+}
+CHARTS = {
+    "data": charts.draw_data,
+    "trends": charts.draw_trends,
+    "variogram": charts.draw_variogram,
+    "validation": charts.draw_validation,
+}
+
+
+class Picture(NamedTuple):
+    """A saved figure and its size in inches. ``edges`` are a map's coordinates at its borders."""
+
+    png: Path
+    width: float
+    height: float
+    edges: Bbox | None
+
+
+def write_figures(folder: Path, study: Study, naming: Naming) -> dict[str, Picture]:
+    """Save each figure as PDF and PNG, whatever the user's Matplotlib settings."""
+    folder.mkdir()
+    texts = [naming.variable, *naming.covariates.values(), *station_names(study)]
+    pictures = {}
+    with mpl.style.context(["default", STYLE, PRINT, {"font.family": fonts_for("".join(texts))}]):
+        for name, figure in _drawn(study, naming):
+            if naming.words.french:
+                put_in_french(figure)
+            if name in CHARTS:
+                ConstrainedLayoutEngine(wspace=0.06).execute(figure)  # once, for both files
+            box, edges = figure.get_tightbbox().padded(0.04), None
+            if name in MAPS:
+                edges = box.transformed(figure.dpi_scale_trans - figure.axes[0].transData).frozen()
+            figure.savefig(folder / f"{name}.png", dpi=200, bbox_inches=box)
+            undated = {"CreationDate": None}
+            figure.savefig(folder / f"{name}.pdf", dpi=300, bbox_inches=box, metadata=undated)
+            pictures[name] = Picture(folder / f"{name}.png", box.width, box.height, edges)
+    return pictures
+
+
+def _drawn(study: Study, naming: Naming) -> Iterator[tuple[str, Figure]]:
+    for name, draw in CHARTS.items():
+        draw(figure := Figure(), study, naming)
+        for letter, ax in zip("abcdefghijklmnopqrstuvwxyz", figure.axes):
+            ax.set_title(f"({letter})" if len(figure.axes) > 1 else "")
+        yield name, figure
+    for name, band in MAPS.items():
+        if band in study.mapped:
+            yield name, draw_map(band, study, naming)
