@@ -10,7 +10,7 @@
 import importlib as _importlib
 import typing as _typing
 
-from . import datasets
+from . import datasets, textbook
 from ._data import (
     PointData,
     download_meteonet,
@@ -18,6 +18,7 @@ from ._data import (
     project,
     read_points,
     save_model,
+    to_xarray,
     unproject,
     write_geotiff,
 )
@@ -129,6 +130,8 @@ __all__ = [
     "save_model",
     "simulate",
     "simulate_conditional",
+    "textbook",
+    "to_xarray",
     "unproject",
     "variogram_cloud",
     "variogram_map",

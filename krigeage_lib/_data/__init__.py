@@ -2,6 +2,7 @@
 
 from .download.cache import download_meteonet
 from .export.geotiff import write_geotiff
+from .export.labelled import to_xarray
 from .export.model_files import load_model, save_model
 from .geography.projection import project, unproject
 from .points import PointData
@@ -14,6 +15,7 @@ __all__ = [
     "project",
     "read_points",
     "save_model",
+    "to_xarray",
     "unproject",
     "write_geotiff",
 ]

@@ -2,6 +2,7 @@
 
 import itertools
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -26,6 +27,8 @@ class Drift:
     variables: tuple[str, ...]
     centre: Array
     spread: Array
+    #: For each covariate, the classes that occur in the data; none if it holds numbers.
+    classes: tuple[Array, ...] = ()
 
     @classmethod
     def over(cls, sample: Sample, degree: int | None) -> "Drift":
@@ -37,12 +40,17 @@ class Drift:
             return cls(((),), (), np.empty(0), np.empty(0))
         products = itertools.combinations_with_replacement
         terms = [term for order in range(degree + 1) for term in products(range(dim), order)]
-        terms += [(dim + j,) for j in range(k)]
-        columns = np.hstack([sample.coords, sample.covariates])
+        variables, classes = list("xyz"[:dim]), []
+        for column, kind in zip(sample.covariates.T, sample.covariate_kinds):
+            classes.append(np.unique(column) if kind.classes else np.empty(0))
+            others = [f"{kind.name} = {kind.classes[int(c)]}" for c in classes[-1][1:]]
+            variables += others if kind.classes else [kind.name]
+        terms += [(j,) for j in range(dim, len(variables))]
+        columns = _variables(sample.coords, sample.covariates, classes)
         spread = np.ptp(columns, axis=0)
         flat = spread <= 1e-12 * np.abs(columns).max(axis=0)  # constant, but for rounding
-        variables = (*"xyz"[:dim], *sample.covariate_names)
-        drift = cls(tuple(terms), variables, columns.mean(axis=0), np.where(flat, np.inf, spread))
+        centre, spread = columns.mean(axis=0), np.where(flat, np.inf, spread)
+        drift = cls(tuple(terms), tuple(variables), centre, spread, tuple(classes))
         drift._require_estimable(drift(sample.coords, sample.covariates), dim)
         return drift
 
@@ -50,10 +58,13 @@ class Drift:
         """The centred and scaled drift matrix F, shape (..., n, p)."""
         matrix = np.ones((*coords.shape[:-1], len(self.terms)))
         if self.variables:
-            scaled = (np.concatenate([coords, covariates], axis=-1) - self.centre) / self.spread
+            scaled = (_variables(coords, covariates, self.classes) - self.centre) / self.spread
             for column, term in enumerate(self.terms):
                 for variable in term:
                     matrix[..., column] *= scaled[..., variable]
+            for j, known in enumerate(self.classes):
+                if len(known):  # the mean of a class that no datum has is unknown
+                    matrix[~np.isin(covariates[..., j], known)] = np.nan
         return matrix
 
     @property
@@ -98,3 +109,12 @@ class Drift:
                 f"The drift cannot be estimated: at the data sites, the term "
                 f"{self.names[first]!r} is a combination of the terms before it. {why}"
             )
+
+
+def _variables(coords: Array, covariates: Array, classes: Sequence[Array]) -> Array:
+    """The coordinates, then each number as it is, and a 0 or 1 for each class but the first."""
+    columns = (covariates[..., j : j + 1] for j in range(len(classes)))
+    parts = [
+        column == known[1:] if len(known) else column for column, known in zip(columns, classes)
+    ]
+    return np.concatenate([coords, *parts], axis=-1)

@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from .inputs.arrays import Array, as_coords, as_count, as_floats, as_number, as_values
+from .inputs.rasters import aligned
 
 MAX_CELLS = 100_000_000
 
@@ -19,7 +20,8 @@ class Grid:
     x, y : array_like
         Increasing, evenly spaced coordinates: row 0 of a result is the southernmost.
     mask : array_like of bool, shape (ny, nx), optional
-        True for the cells to predict, such as land. The others get NaN.
+        True for the cells to predict, such as land. The others get NaN. An xarray raster is
+        aligned by its labels.
 
     Examples
     --------
@@ -38,7 +40,11 @@ class Grid:
         object.__setattr__(self, "x", _as_axis(x, "x"))
         object.__setattr__(self, "y", _as_axis(y, "y"))
         _require_size(*self.shape)
-        keep = np.ones(self.shape, bool) if mask is None else np.array(mask)
+        keep = (
+            np.ones(self.shape, bool)
+            if mask is None
+            else np.array(aligned(mask, self.x, self.y, "mask"))
+        )
         if keep.shape != self.shape or keep.dtype != bool:
             raise ValueError(
                 f"mask must be a boolean array of shape (ny, nx) = {self.shape}, "
@@ -118,14 +124,24 @@ class Grid:
 
 def _as_axis(values: ArrayLike, name: str) -> Array:
     axis = as_values(values, name=name)
-    steps = np.diff(axis)
-    if len(axis) == 0 or (steps <= 0).any() or not np.allclose(steps, steps[:1], 1e-4, 0):
+    if len(axis) > 2 and np.abs(axis).max() < 1e30 and (np.diff(axis) != axis[1] - axis[0]).any():
+        single = axis.astype(np.float32)  # as rasters often store their coordinates
+        even = np.linspace(float(str(single[0])), float(str(single[-1])), len(axis))
+        noise = min(2 * float(np.spacing(np.abs(single).max())), (even[1] - even[0]) / 10)
+        if (single == axis).all() and np.abs(axis - even).max() <= noise:
+            axis = even
+    if len(axis) == 0 or not _is_even(axis):
         raise ValueError(
-            f"The grid's {name} must be increasing and evenly spaced, as np.linspace gives. "
-            "For other targets, pass an array of points in place of a Grid."
+            f"The grid's {name} must be increasing and evenly spaced, as np.linspace gives: sort "
+            "the axis of a north-up raster. For other targets, pass an array of points."
         )
     axis.flags.writeable = False
     return axis
+
+
+def _is_even(axis: Array) -> bool:
+    steps = np.diff(axis)
+    return bool((steps > 0).all() and np.allclose(steps, steps[:1], 1e-4, 0))
 
 
 def _require_size(ny: float, nx: float) -> None:

@@ -2,23 +2,25 @@
 
 import copy
 from abc import ABC, abstractmethod
-from typing import ClassVar, Self
+from typing import Any, ClassVar, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from .errors import warn
+from .estimator import Estimator
 from .grid import Grid
-from .inputs.arrays import Array, Indices
+from .inputs.arrays import Array, Indices, as_values
 from .inputs.sample import Duplicates, Sample, as_sample
 from .inputs.targets import Targets, as_targets
 
 
-class Interpolator(ABC):
+class Interpolator(Estimator, ABC):
     """Base of every method: ``method.fit(coords, values).predict(targets)``.
 
     The constructor holds the settings, `fit` takes the data, and whatever is learnt from them
-    ends in an underscore. After changing a setting, fit again.
+    ends in an underscore. After changing a setting, fit again. scikit-learn's ``clone``,
+    pipelines and searches accept every method.
 
     Examples
     --------
@@ -51,7 +53,8 @@ class Interpolator(ABC):
         values : array_like, shape (n,)
             Rows are paired by position, with a warning if pandas indexes disagree.
         covariates : array_like, shape (n,) or (n, k), optional
-            External drift variables, for the methods that have a drift.
+            External drift variables, for the methods that have a drift. A column of text or of
+            pandas categories holds classes, each of which gets a mean of its own.
         error_variance : float or array_like of shape (n,)
             Variance of the measurement error, for kriging. Unlike a nugget it is filtered out:
             the map no longer passes through the data, and sites may repeat.
@@ -73,6 +76,21 @@ class Interpolator(ABC):
         estimate = self._estimate(where)
         self._warn_if_missing(estimate)
         return where.restore(estimate)
+
+    def score(self, coords: ArrayLike, values: ArrayLike, **options: Any) -> float:
+        r"""Return :math:`R^2 = 1 - \sum (z - z^*)^2 / \sum (z - \bar z)^2` on other data.
+
+        ``options``, such as ``covariates``, go to `predict`. It is NaN for constant values.
+
+        Examples
+        --------
+        >>> import krigeage_lib as kl
+        >>> kl.NearestNeighbor().fit([0, 10], [1, 5]).score([1, 9], [2, 6])
+        0.75
+        """
+        estimate = self.predict(coords, **options)
+        z = as_values(values, len(estimate))
+        return float(1 - np.mean((z - estimate) ** 2) / (z.var() or np.nan))
 
     # What a method must write.
 
@@ -116,6 +134,9 @@ class Interpolator(ABC):
         if is_setting and self._fitted_sample is not None:  # the fit was made with the old one
             self._forget_fit(f"was given a new {name} after its fit")
         super().__setattr__(name, value)
+
+    def __sklearn_is_fitted__(self) -> bool:
+        return self._fitted_sample is not None
 
     def _forget_fit(self, why: str) -> None:
         self._fitted_sample, self._why_unfitted = None, why

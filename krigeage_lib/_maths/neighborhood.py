@@ -104,7 +104,9 @@ class NeighborFinder:
         order = np.lexsort(coords.T)
         self._tree = KDTree(self._warp(coords[order]), leafsize=32, balanced_tree=False)
         self._rows = np.append(order, -1)  # the tree answers n for "none"
-        self._reach = (neighborhood.radius or np.inf) * (1 + 1e-12)
+        # A site at the radius counts, whatever rounding did to the coordinates.
+        rounding = 8 * np.spacing(np.abs(self._tree.data).max(initial=0))
+        self._reach = (neighborhood.radius or np.inf) * (1 + 1e-12) + rounding
 
     def __call__(self, targets: Array, exclude: Indices | None = None) -> Indices:
         """Rows of the data for each target, shape (m, k), nearest first, padded with -1.

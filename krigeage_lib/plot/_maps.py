@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 from .._data.points import PointData
 from .._maths.grid import Grid
 from .._maths.inputs.arrays import as_floats, as_values
+from .._maths.inputs.rasters import aligned
 from ._axes import Labels, get_axes, marker_area, plane_coords, with_unit
 from ._boundary import as_outline, cells_inside, draw_outline, fill_to_edge
 from ._colors import add_colorbar, color_scale
@@ -147,7 +148,7 @@ def field(
     """
     if not isinstance(grid, Grid):
         raise ValueError(f"grid must be a Grid, not {type(grid).__name__}. For sites, see points.")
-    z = as_floats(values, "values")
+    z = as_floats(aligned(values, grid.x, grid.y, "values"), "values")
     z = grid.unflatten(z) if z.ndim == 1 else z
     if z.shape != grid.shape:
         raise ValueError(

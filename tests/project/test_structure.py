@@ -10,7 +10,7 @@ from pathlib import Path
 import pytest
 
 ROOT = Path(__file__).resolve().parents[2]
-LAYERS = {"_version": 0, "_maths": 0, "_data": 1, "datasets": 1, "plot": 2}
+LAYERS = {"_version": 0, "_maths": 0, "textbook": 0, "_data": 1, "datasets": 1, "plot": 2}
 LAYERS |= {"teaching": 3, "_report": 3, "_cli": 4}
 PEERS = {"pykrige", "gstools", "esda"}
 MACHINE_PATH = re.compile(
@@ -49,7 +49,7 @@ def test_imports_run_one_way():
             continue
         # The package itself gathers every layer, so nothing may be taken from it.
         imported = LAYERS.get(name[1], 5) if name[1:] else 5
-        if imported > LAYERS[path[0]]:
+        if imported > LAYERS[path[0].removesuffix(".py")]:
             wrong.append(f"{'/'.join(path)} imports {'.'.join(name)}")
     assert wrong == []
 
@@ -57,6 +57,7 @@ def test_imports_run_one_way():
 def test_the_mathematics_neither_reads_files_nor_draws():
     used = {name[0] for path, name in library_imports() if path[0] == "_maths"}
     allowed = {"krigeage_lib", "numpy", "scipy", "pandas", "threadpoolctl", "tqdm"}
+    allowed.add("sklearn")  # in a method that only scikit-learn calls
     assert "numpy" in used
     assert used - sys.stdlib_module_names <= allowed
 
@@ -68,7 +69,7 @@ def test_the_library_imports_no_peer():
 def test_importing_the_library_loads_nothing_heavy_or_optional():
     code = "import sys, krigeage_lib as kl; kl.OrdinaryKriging, kl.datasets; print(*sys.modules)"
     loaded = set(subprocess.check_output([sys.executable, "-c", code], cwd=ROOT, text=True).split())
-    optional = {"rasterio", "openpyxl", "pooch", "rdata", "jinja2", "nbclient"}
+    optional = {"rasterio", "openpyxl", "pooch", "rdata", "jinja2", "nbclient", "sklearn", "xarray"}
     assert loaded & {"matplotlib", "ipywidgets", *optional, *PEERS} == set()
 
 

@@ -9,9 +9,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..._maths.grid import Grid
-from ..._maths.inputs.arrays import as_floats
 from ..geography.crs import in_meters
 from ..optional import require
+from .bands import as_images
 from .saving import new_file
 
 
@@ -49,16 +49,7 @@ def write_geotiff(
     'map.tif'
     """
     rasterio = require("rasterio", "Writing a GeoTIFF", "report")
-    if not isinstance(grid, Grid):
-        raise ValueError(f"grid must be a Grid, not {type(grid).__name__}.")
-    if not isinstance(bands, Mapping) or not bands:
-        raise ValueError('bands must name its arrays, as in {"estimate": estimate}.')
-    images = {str(name): as_floats(band, f"band {name!r}") for name, band in bands.items()}
-    for name, image in images.items():
-        if image.shape != grid.shape:
-            raise ValueError(
-                f"Band {name!r} has shape {image.shape} but the grid has (ny, nx) = {grid.shape}."
-            )
+    images = as_images(grid, bands, crs)
     scale = 1 if crs is None else 1000
     (west, _, _, north), (dx, dy) = scale * np.array(grid.extent), scale * np.array(grid.step)
     profile = {
@@ -76,7 +67,7 @@ def write_geotiff(
     with new_file(target, overwrite) as draft:
         with rasterio.open(draft, "w", **profile) as raster:
             for number, (name, image) in enumerate(images.items(), 1):
-                raster.write(np.where(grid.mask, image, np.nan)[::-1], number)
+                raster.write(image[::-1], number)
                 raster.set_band_description(number, name)
         # GDAL keeps beside the file a CRS that GeoTIFF cannot hold, and cached statistics.
         written, former = (Path(f"{file}.aux.xml") for file in (draft, target))

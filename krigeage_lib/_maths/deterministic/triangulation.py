@@ -3,7 +3,7 @@
 import numpy as np
 from scipy.spatial import Delaunay, QhullError
 
-from ..inputs.arrays import Array, name_rows
+from ..inputs.arrays import Array, Indices, name_rows
 from ..inputs.sample import Sample
 from .linear import LinearInterpolator, Weights, weighted_sum
 
@@ -47,7 +47,7 @@ class Triangulation(LinearInterpolator):
                 "give their positions with fewer coordinates, or use InverseDistance."
             )
         self._order = np.argsort(sites[:, 0])
-        self._mesh = None if dim == 1 else _triangulate(sites)
+        self._mesh = None if dim == 1 else _triangulate(sites, sample.rows)
 
     def _weights(self, points: Array, covariates: Array) -> Weights:
         if self._mesh is not None:
@@ -88,11 +88,12 @@ def spanned_axes(coords: Array) -> Array:
     return axes[spread > max(rounding, 1e-10 * spread[0])].T
 
 
-def _triangulate(sites: Array) -> Delaunay:
+def _triangulate(sites: Array, rows: Indices) -> Delaunay:
     mesh = Delaunay(sites)
     if len(mesh.coplanar):
+        close = np.unique(rows[mesh.coplanar[:, [0, 2]]])
         raise ValueError(
-            f"The sites in {name_rows(np.unique(mesh.coplanar[:, [0, 2]]))} are too close together "
+            f"The sites in {name_rows(close)} are too close together "
             'to triangulate. Round the coordinates, and pass duplicates="mean".'
         )
     mesh.find_simplex(sites[:1])  # SciPy builds its tables at first use: not inside our threads

@@ -79,20 +79,6 @@ def as_values(values: ArrayLike, n: int | None = None, name: str = "values") -> 
     return require_finite(array, name)
 
 
-def as_covariates(covariates: ArrayLike | None, n: int) -> Array:
-    """Return an (n, k) array, with k = 0 when there are no covariates."""
-    if covariates is None:
-        return np.empty((n, 0))
-    array = as_floats(covariates, "covariates")
-    if array.ndim < 2:
-        array = array.reshape((1, -1) if n == 1 else (-1, 1))
-    if array.ndim != 2 or len(array) != n:
-        raise ValueError(
-            f"covariates must have one row per point, shape ({n},) or ({n}, k), not {array.shape}."
-        )
-    return require_finite(array, "covariates")
-
-
 def as_number(
     value: Any, name: str, low: float = -math.inf, high: float = math.inf, *, strict: bool = False
 ) -> float:

@@ -14,19 +14,38 @@ def column_names(data: Any) -> tuple[str, ...]:
     return ()
 
 
-def in_fitted_order(data: Any, fitted: tuple[str, ...], name: str) -> Any:
-    """Put named columns in the order that `fit` saw, and refuse one that took another's place."""
-    given = column_names(data)
-    if given == fitted or len(given) != len(fitted):
+def names_of(data: Any) -> tuple[str, ...]:
+    """The names of the variables in a table, a Series or an xarray object, if they have any."""
+    if isinstance(data, pd.DataFrame):
+        return column_names(data)
+    if hasattr(data, "data_vars"):
+        return tuple(map(str, data.data_vars))
+    name = getattr(data, "name", None)
+    return (name,) if name and isinstance(name, str) else ()
+
+
+def in_fitted_order(data: Any, fitted: tuple[str, ...], name: str, *, renamed: bool) -> Any:
+    """Put named variables in the order that `fit` saw, and refuse one that took another's place.
+
+    With ``renamed``, a name that `fit` never saw passes, as "lon" may for "x".
+    """
+    given = names_of(data)
+    known, new = ([label.casefold() for label in names] for names in (fitted, given))
+    if given == fitted or new == known or len(given) != len(fitted):
         return data
-    if set(given) == set(fitted):
-        return data.iloc[:, [given.index(column) for column in fitted]]
-    if any(a != b and a in fitted for a, b in zip(given, fitted)):
-        raise ValueError(
-            f"{name} has the columns {list(given)}, but fit was given {list(fitted)}. "
-            "Give the same columns."
-        )
-    return data
+    if set(given) == set(fitted) and len(set(given)) == len(given):
+        order = [given.index(label) for label in fitted]
+        return data.iloc[:, order] if isinstance(data, pd.DataFrame) else data[list(fitted)]
+    if renamed and not any(a != b and a in known for a, b in zip(new, known)):
+        return data
+    message = (
+        f"{name} has the columns {list(given)}, but fit was given {list(fitted)}. Give the same "
+        "variables; if only the names differ, rename them or pass .to_numpy()."
+    )
+    if hasattr(data, "isel") and len(given) == 1:  # a raster's name is often its file's
+        warn(f"{name} is a raster of {given[0]}, but fit was given {fitted[0]}. Is it the same?")
+        return data
+    raise ValueError(message)
 
 
 def warn_if_misaligned(**named: Any) -> None:

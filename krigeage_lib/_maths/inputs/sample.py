@@ -6,8 +6,10 @@ from typing import Any, Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .arrays import Array, Indices, as_coords, as_covariates, as_values, name_rows, require_option
+from .arrays import Array, Indices, as_coords, as_values, name_rows, require_option
+from .covariates import Covariate, as_covariates
 from .labels import column_names, warn_if_misaligned
+from .plausible import warn_if_no_data_code
 
 Duplicates = Literal["raise", "mean"]
 
@@ -20,7 +22,9 @@ class Sample:
     values: Array
     covariates: Array
     error_variance: Array
-    covariate_names: tuple[str, ...] = ()
+    #: The row that each datum had in the user's arrays; for an average, the first of them.
+    rows: Indices
+    covariate_kinds: tuple[Covariate, ...] = ()
     coord_names: tuple[str, ...] = ()
 
     def __len__(self) -> int:
@@ -28,7 +32,7 @@ class Sample:
 
     def take(self, rows: Any) -> "Sample":
         """Keep some rows, given as indices or as a boolean mask."""
-        arrays = ("coords", "values", "covariates", "error_variance")
+        arrays = ("coords", "values", "covariates", "error_variance", "rows")
         return replace(self, **{name: getattr(self, name)[rows] for name in arrays})
 
 
@@ -52,36 +56,35 @@ def as_sample(
             f"error_variance is negative in {name_rows(np.flatnonzero(errors < 0))}. "
             "Give the variance of each measurement: the square of its standard error."
         )
-    extra = as_covariates(covariates, n)
-    names = _covariate_names(covariates, extra.shape[1]), column_names(coords)
-    sample = Sample(sites, as_values(values, n), extra, errors + np.zeros(n), *names)
+    extra, kinds = as_covariates(covariates, n)
+    z, errors = as_values(values, n), errors + np.zeros(n)
+    sample = Sample(sites, z, extra, errors, np.arange(n), kinds, column_names(coords))
+    warn_if_no_data_code(extra, kinds)
     warn_if_misaligned(
         coords=coords, values=values, covariates=covariates, error_variance=error_variance
     )
 
-    site = _first_row_at_same_site(sites)
     if duplicates == "mean":
-        return _average(sample, site)
+        return _average(sample)
+    return require_distinct(sample)
+
+
+def require_distinct(sample: Sample) -> Sample:
+    """Refuse error-free values that share a site."""
+    site = first_row_at_same_site(sample.coords)
     exact = sample.error_variance == 0
     clashing = np.flatnonzero(exact & (np.bincount(site, weights=exact)[site] > 1))
     if len(clashing):
         raise ValueError(
             f"Repeated sites: the same coordinates appear more than once, in "
-            f"{name_rows(clashing)} (counting from 0). "
+            f"{name_rows(sample.rows[clashing])} (counting from 0). "
             'Pass duplicates="mean" to average them, or drop the extra rows.'
         )
     return sample
 
 
-def _covariate_names(covariates: Any, k: int) -> tuple[str, ...]:
-    if hasattr(covariates, "columns"):
-        return tuple(map(str, covariates.columns))
-    if k == 1:
-        return (str(getattr(covariates, "name", None) or "covariate"),)
-    return tuple(f"covariate {j + 1}" for j in range(k))
-
-
-def _first_row_at_same_site(coords: Array) -> Indices:
+def first_row_at_same_site(coords: Array) -> Indices:
+    """For each row, the first one that has the same coordinates."""
     site = np.arange(len(coords))
     if np.diff(np.sort(coords[:, 0])).all():  # the usual case: no two share even an x
         return site
@@ -91,11 +94,20 @@ def _first_row_at_same_site(coords: Array) -> Indices:
     return site
 
 
-def _average(sample: Sample, site: Indices) -> Sample:
+def _average(sample: Sample) -> Sample:
+    site = first_row_at_same_site(sample.coords)
+    classes = [j for j, kind in enumerate(sample.covariate_kinds) if kind.classes]
+    positions = sample.covariates[:, classes]
+    if len(torn := np.flatnonzero((positions != positions[site]).any(axis=1))):
+        raise ValueError(
+            f"Classes cannot be averaged, and one site has several, in "
+            f"{name_rows(np.union1d(site[torn], torn))}. Keep one class for each site."
+        )
     first, group, count = np.unique(site, return_inverse=True, return_counts=True)
     columns = np.column_stack([sample.values, sample.error_variance, sample.covariates])
     means = np.zeros((len(first), columns.shape[1]))
     np.add.at(means, group, columns / count[group, None])
+    means[:, 2:][:, classes] = positions[first]  # free of rounding
     return replace(
         sample.take(first),
         values=means[:, 0],

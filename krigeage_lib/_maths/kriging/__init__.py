@@ -1,4 +1,4 @@
-"""Kriging. Start with `equations`: the rest feeds it."""
+"""The fast engine. Read `krigeage_lib.textbook` first, then `equations`: the rest feeds it."""
 
 from ..neighborhood import Neighborhood
 from .block import Block

@@ -28,6 +28,8 @@ class Block:
     all fall on data, the variance comes out as 0 (see chapter 11). Raise ``points`` until the
     variance settles.
 
+    To read the code, see `krigeage_lib.textbook.block_kriging`.
+
     Parameters
     ----------
     size : float or sequence of float

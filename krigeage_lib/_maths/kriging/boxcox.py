@@ -4,12 +4,13 @@ import numpy as np
 from numpy.polynomial.hermite_e import hermegauss
 from scipy.special import boxcox, inv_boxcox
 
-from ..inputs.arrays import Array, name_rows
+from ..inputs.arrays import Array, Indices, name_rows
 
 
-def forward(z: Array, power: float) -> Array:
+def forward(z: Array, power: float, rows: Indices | None = None) -> Array:
     """y = (z^power - 1) / power, or log z for power 0."""
     if len(bad := np.flatnonzero(z <= 0 if power == 0 else z < 0)):
+        bad = bad if rows is None else np.sort(rows[bad])
         need = "positive values" if power == 0 else "values of at least 0"
         remedy = "Use power=0.5, which accepts zeros" if z.min() == 0 else "Krige them as they are"
         raise ValueError(f"This transform needs {need}, unlike {name_rows(bad)}. {remedy}.")

@@ -1,17 +1,16 @@
 """The one kriging engine: its variants differ only in their drift functions."""
 
 from statistics import NormalDist
-from typing import Any, Literal, overload
+from typing import Any, ClassVar, Literal, overload
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.spatial import KDTree
 
 from ..drift import Drift
 from ..grid import Grid
 from ..inputs.arrays import Array, Indices, as_number, require_option
 from ..inputs.sample import Sample
-from ..inputs.targets import Targets, as_targets
+from ..inputs.targets import Targets, as_targets, meetings
 from ..interpolator import Interpolator
 from ..models import VariogramModel
 from ..models.base import as_model
@@ -30,6 +29,10 @@ class Kriging(Interpolator):
 
     #: Degree of the polynomial drift; None when the mean is known.
     degree: int | None = 0
+    #: The mean, if it is known.
+    mean: float | None = None
+    #: Which of these two the user sets, if any.
+    _mean_setting: ClassVar[str] = ""
     _takes_error_variance = True
     _why_missing = (
         "their neighbourhood is empty, or has too few data for min_points or for the drift. "
@@ -39,6 +42,14 @@ class Kriging(Interpolator):
     def __init__(self, model: VariogramModel, *, neighborhood: Neighborhood | None = None) -> None:
         self.model = as_model(model)
         self.neighborhood = as_neighborhood(neighborhood)
+
+    def __setattr__(self, name: str, value: object) -> None:
+        if name in ("degree", "mean") and name != self._mean_setting:
+            raise AttributeError(
+                f"{type(self).__name__} has no setting {name!r}. For a drift, use "
+                "UniversalKriging(model, degree=1); for a known mean, SimpleKriging."
+            )
+        super().__setattr__(name, value)
 
     def _prepare(self, sample: Sample) -> None:
         self.model._require_admissible(sample.coords.shape[1])
@@ -50,7 +61,7 @@ class Kriging(Interpolator):
 
     def _centre(self, sample: Sample) -> float:
         """What is subtracted from the values. With weights that sum to 1, it only saves digits."""
-        return float(sample.values.mean())
+        return float(sample.values.mean()) if self.mean is None else self.mean
 
     @overload
     def predict(
@@ -78,7 +89,8 @@ class Kriging(Interpolator):
         return_variance : bool
             Return ``(estimate, variance)``.
         covariates : array_like, optional
-            The external drift at the targets (for blocks, its mean over each).
+            The external drift at the targets (for blocks, its mean over each). On a `Grid`, an
+            array of shape (ny, nx) or (ny, nx, k), or an xarray raster, aligned by its labels.
         block : Block, optional
             Estimate the mean over a block centred on each target.
         progress : bool, optional
@@ -135,11 +147,12 @@ class Kriging(Interpolator):
         if isinstance(self._solver, MovingSolver):
             rows = np.setdiff1d(self._solver.search(where.coords), -1)
         solver = self._solver_on(rows) if len(rows) else None
-        if solver is None or np.isnan(solver.equations.T).any():
+        doubtful = solver is not None and solver.equations.redundant.any()
+        if solver is None or (doubtful and np.isnan(self._krige(where, block).estimate[0])):
             raise ValueError(f"Such targets cannot be kriged: {self._why_missing}.")
         c0 = target_covariance(solver.kernel, where.coords, solver.sample.coords, block)
         f0 = target_drift(solver.drift, where.coords, where.covariates, block)
-        return write_system(solver, rows, c0, f0, target_variance(solver.kernel, block), form)
+        return write_system(solver, c0, f0, target_variance(solver.kernel, block), form)
 
     def _solver_on(self, rows: Any) -> UniqueSolver:
         """The solver for the rows of one neighbourhood; with no neighbourhood, they are all."""
@@ -202,13 +215,9 @@ def normal_quantile(level: float) -> float:
 
 def _honour_data(solution: Solution, targets: Targets, sample: Sample) -> None:
     """At an error-free datum the equations give that datum and variance 0: drop their rounding."""
-    xs, x = np.sort(sample.coords[:, 0]), targets.coords[:, 0]
-    maybe = np.flatnonzero(xs.take(np.searchsorted(xs, x), mode="clip") == x)
-    if len(maybe) == 0 or sample.error_variance.all():
-        return
     exact = sample.take(sample.error_variance == 0)
-    distance, row = KDTree(exact.coords).query(targets.coords[maybe])
-    same = (distance == 0) & (exact.covariates[row] == targets.covariates[maybe]).all(axis=1)
-    same &= ~np.isnan(solution.estimate[maybe])
-    solution.estimate[maybe[same]] = exact.values[row[same]]
-    solution.variance[maybe[same]] = solution.drift_term[maybe[same]] = 0
+    rows, sites = meetings(targets.coords, exact.coords)
+    same = (exact.covariates[sites] == targets.covariates[rows]).all(axis=1)
+    same &= ~np.isnan(solution.estimate[rows])
+    solution.estimate[rows[same]] = exact.values[sites[same]]
+    solution.variance[rows[same]] = solution.drift_term[rows[same]] = 0

@@ -1,4 +1,4 @@
-r"""The kriging equations, solved once for simple, ordinary and universal kriging.
+r"""The system of `krigeage_lib.textbook.solve`, rearranged to serve many targets at once.
 
 With :math:`F` the drift functions at the data (none, the constant, or more), the system is
 
@@ -23,6 +23,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ..drift import DEPENDENT
 from ..inputs.arrays import Array
@@ -44,12 +45,15 @@ class Equations:
     w: Array  # (..., 1, n)
     Q: Array  # (..., p, n)
     T: Array  # (..., p, p)
+    #: The drift functions that, at these data, repeat those before them. Their row of Q is 0.
+    redundant: NDArray[np.bool_]  # (..., p)
 
     @classmethod
     def from_whitened(cls, w: Array, drift: Array) -> "Equations":
-        """Step 2, by Gram-Schmidt. A drift that the data cannot determine gives NaN."""
+        """Step 2, by Gram-Schmidt."""
         p = drift.shape[-2]
         Q, T = drift.copy(), np.zeros((*drift.shape[:-1], p))
+        redundant = np.zeros(drift.shape[:-1], bool)
         for j in range(p):
             q, t = Q[..., j, :], T[..., j, :]
             t[..., j] = 1
@@ -59,14 +63,21 @@ class Equations:
                 q -= overlap * Q[..., i, :]
                 t -= overlap * T[..., i, :]
             after = np.sqrt(dot(q, q)) if j else before
-            length = np.where(after > DEPENDENT * before, after, np.nan)[..., None]
-            q /= length
-            t /= length
-        return cls(w, Q, T)
+            redundant[..., j] = after <= DEPENDENT * before
+            q /= np.where(redundant[..., j], np.inf, after)[..., None]
+            t /= np.where(redundant[..., j], 1, after)[..., None]
+        return cls(w, Q, T, redundant)
 
     def gap(self, u: Array, f0: Array) -> Array:
-        """g = T f0 - Q u, for whitened covariances (..., m, n) and drift values (..., m, p)."""
-        return apply(self.T, f0) - apply(self.Q, u)
+        """g = T f0 - Q u, for whitened covariances (..., m, n) and drift values (..., m, p).
+
+        No weights can act on a redundant constraint. Either it holds already, as when a target and
+        all its neighbours are in one class, or the target cannot be kriged and gets NaN.
+        """
+        g = apply(self.T, f0) - apply(self.Q, u)
+        if self.redundant.any():
+            g = np.where(self.redundant[..., None, :], np.where(np.abs(g) < 1e-9, 0, np.nan), g)
+        return g
 
     def solve(self, u: Array, f0: Array, c00: float) -> Solution:
         """Step 3, for targets whose own variance is ``c00``."""

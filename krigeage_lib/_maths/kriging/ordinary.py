@@ -15,7 +15,8 @@ class OrdinaryKriging(Kriging):
         \begin{bmatrix} \lambda \\ \mu \end{bmatrix} = \begin{bmatrix} c_0 \\ 1 \end{bmatrix},
         \qquad z^* = \lambda^T z, \qquad \sigma_K^2 = C(0) - \lambda^T c_0 - \mu
 
-    The code that solves it is in ``_maths/kriging/equations.py``.
+    To read the code, see `krigeage_lib.textbook.ordinary_kriging` (``??`` shows it in a notebook).
+    `fit` and `predict` give the same numbers by a faster route.
 
     Parameters
     ----------
@@ -52,6 +53,5 @@ class OrdinaryKriging(Kriging):
         (3.0, 2.0)
         """
         self.model._require_sill("Kriging the mean")
-        rows = np.arange(len(self._sample))
-        c0, f0 = np.zeros((1, len(rows))), np.ones((1, 1))
-        return write_system(self._solver_on(rows), rows, c0, f0, 0.0, "covariance")
+        c0, f0 = np.zeros((1, len(self._sample))), np.ones((1, 1))
+        return write_system(self._solver_on(slice(None)), c0, f0, 0.0, "covariance")

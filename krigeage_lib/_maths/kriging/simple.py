@@ -1,7 +1,6 @@
 """Simple kriging: the mean is known, so there is no drift function."""
 
 from ..inputs.arrays import as_number
-from ..inputs.sample import Sample
 from ..models import VariogramModel
 from ..neighborhood import Neighborhood
 from .engine import Kriging
@@ -13,6 +12,8 @@ class SimpleKriging(Kriging):
     .. math::
 
         C\lambda = c_0, \qquad z^* = m + \lambda^T (z - m), \qquad \sigma_K^2 = C(0) - \lambda^T c_0
+
+    To read the code, see `krigeage_lib.textbook.simple_kriging`.
 
     Parameters
     ----------
@@ -31,6 +32,8 @@ class SimpleKriging(Kriging):
     """
 
     degree = None
+    mean: float
+    _mean_setting = "mean"
 
     def __init__(
         self, model: VariogramModel, *, mean: float, neighborhood: Neighborhood | None = None
@@ -38,9 +41,6 @@ class SimpleKriging(Kriging):
         super().__init__(model, neighborhood=neighborhood)
         self.model._require_sill("Simple kriging")
         self.mean = as_number(mean, "mean")
-
-    def _centre(self, sample: Sample) -> float:
-        return self.mean
 
     def _settings(self) -> list[str]:
         return [f"mean={self.mean:.6g}"]

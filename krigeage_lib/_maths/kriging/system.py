@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ... import textbook
 from ..inputs.arrays import Array, Indices
 from .unique import UniqueSolver
 
@@ -25,6 +26,13 @@ class KrigingSystem:
     rows : ndarray
         The row of the data that each weight belongs to.
     form : {"covariance", "variogram"}
+
+    Examples
+    --------
+    >>> import krigeage_lib as kl
+    >>> system = kl.OrdinaryKriging(kl.Nugget(1)).fit([0, 2], [1, 5]).explain([1])
+    >>> system.matrix.tolist(), system.weights.tolist()
+    ([[1.0, 0.0, 1.0], [0.0, 1.0, 1.0], [1.0, 1.0, 0.0]], [0.5, 0.5])
     """
 
     matrix: Array
@@ -68,25 +76,27 @@ class KrigingSystem:
 
 
 def write_system(
-    solver: UniqueSolver, rows: Indices, c0: Array, f0: Array, c00: float, form: str
+    solver: UniqueSolver, c0: Array, f0: Array, c00: float, form: str
 ) -> KrigingSystem:
-    """Solve for one target, and lay the system out with the drift in the user's own units."""
-    weights, multipliers, solution = solver.weights(c0, f0, c00)
-    to_raw = solver.drift.to_raw
+    """Solve for one target as the chapters do, and lay the system out in the user's own units."""
+    C, sill, to_raw = solver.covariance(), solver.kernel.variance, solver.drift.to_raw
+    # Solved in units of the sill and with the centred drift, so that its entries are all near 1.
+    residuals = solver.sample.values - solver.mean
+    needed = ~solver.equations.redundant
+    F, f = solver.F[:, needed], f0[0, needed]
+    solution = textbook.solve(C / sill, c0[0] / sill, F, f, c00 / sill, residuals)
     raw = np.linalg.solve(to_raw.T, np.vstack([solver.F, f0]).T).T
-    C, right, multipliers = solver.covariance(), c0[0], to_raw @ multipliers
+    right, multipliers = c0[0], sill * to_raw[:, needed] @ solution.multipliers
     if form == "variogram":
-        sill = solver.kernel.variance
         C, right, multipliers = sill - C, sill - right, -multipliers
-    variance = float(solution.variance[0])
     return KrigingSystem(
-        matrix=np.block([[C, raw[:-1]], [raw[:-1].T, np.zeros_like(to_raw)]]),
+        matrix=textbook.bordered(C, raw[:-1]),
         rhs=np.r_[right, raw[-1]],
-        weights=weights,
+        weights=solution.weights,
         multipliers=multipliers,
-        estimate=float(solution.estimate[0]),
-        variance=variance if variance > 1e-14 * solver.kernel.variance else 0.0,
-        rows=rows,
+        estimate=solver.mean + solution.estimate,
+        variance=sill * solution.variance if solution.variance > 1e-14 else 0.0,
+        rows=solver.sample.rows,
         form=form,
     )
 

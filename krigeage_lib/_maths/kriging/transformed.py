@@ -119,7 +119,7 @@ class TransformedKriging(Interpolator):
         return z, spread
 
     def _transformed(self, sample: Sample) -> Sample:
-        return replace(sample, values=boxcox.forward(sample.values, self.power))
+        return replace(sample, values=boxcox.forward(sample.values, self.power, sample.rows))
 
     def _estimate(self, targets: Targets) -> Array:
         return self._estimate_and_variance(targets)[0]

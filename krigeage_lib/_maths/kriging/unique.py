@@ -64,13 +64,6 @@ class UniqueSolver:
         w, Q, T = self.equations.w[0], self.equations.Q, self.equations.T
         return self._unwhiten(w - (Q @ w) @ Q), (Q @ w) @ T
 
-    def weights(self, c0: Array, f0: Array, c00: float) -> tuple[Array, Array, Solution]:
-        """The weights, multipliers and solution for one target: c0 is (1, n) and f0 is (1, p)."""
-        u = self._whiten(c0)
-        g = self.equations.gap(u, f0)[0]
-        weights = self._unwhiten(u[0] + g @ self.equations.Q)
-        return weights, -g @ self.equations.T, self._solve(u, f0, c00)
-
     def predict(
         self, targets: Targets, block: Block | None, *, variance: bool, progress: bool | None
     ) -> Solution:

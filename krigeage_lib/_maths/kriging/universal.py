@@ -19,6 +19,9 @@ class UniversalKriging(Kriging):
         \qquad z^* = \lambda^T z, \qquad \sigma_K^2 = C(0) - \lambda^T c_0 - \mu^T f_0
 
     For an external drift, such as altitude, pass ``covariates=`` to `fit` and to `predict`.
+    Text and pandas categories are classes, each with a mean of its own.
+
+    To read the code, see `krigeage_lib.textbook.universal_kriging`.
 
     Parameters
     ----------
@@ -38,6 +41,7 @@ class UniversalKriging(Kriging):
     array([3.])
     """
 
+    _mean_setting = "degree"
     _takes_covariates = True
 
     def __init__(

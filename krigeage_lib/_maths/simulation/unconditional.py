@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 from ..errors import warn
 from ..grid import Grid
 from ..inputs.arrays import Array, Seed, as_coords, as_count, as_floats, as_values
+from ..inputs.rasters import aligned
 from ..inputs.seeds import as_generator
 from ..models.base import VariogramModel, as_model
 from .cholesky import MAX_POINTS_SINGULAR, at_points
@@ -62,7 +63,7 @@ def simulate(
     points = targets.points if isinstance(targets, Grid) else as_coords(targets, "targets")
     count = as_size(size, grid.mask.size if grid else len(points))
     model._require_admissible(points.shape[1])
-    trend = as_floats(mean, "mean")
+    trend = as_floats(mean if grid is None else aligned(mean, grid.x, grid.y, "mean"), "mean")
     if grid is not None and trend.shape == grid.shape:
         trend = trend[grid.mask]
     trend = as_values(trend, len(points) if trend.ndim else 1, "mean")

@@ -9,7 +9,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from ..errors import warn
-from ..inputs.sample import Duplicates, Sample, as_sample
+from ..inputs.sample import Duplicates, Sample, as_sample, require_distinct
 from .crossvalidation import Method, validate
 from .splits import as_splits
 
@@ -45,7 +45,7 @@ def compare(
     sample = as_sample(
         coords, values, covariates=covariates, error_variance=error_variance, duplicates=duplicates
     )
-    pairs = None if splits is None else as_splits(splits, sample.coords)
+    pairs = None if splits is None else as_splits(splits, sample, coords)
     results = [validate(m, _usable(m, sample), pairs, refit, progress) for m in methods.values()]
     gaps = [np.isnan(result.estimates) for result in results]
     missing = np.logical_or.reduce(gaps)
@@ -67,7 +67,7 @@ def compare(
 
 def _usable(method: Method, sample: Sample) -> Sample:
     if not getattr(method, "_takes_covariates", True):
-        sample = replace(sample, covariates=sample.covariates[:, :0], covariate_names=())
+        sample = replace(sample, covariates=sample.covariates[:, :0], covariate_kinds=())
     if not getattr(method, "_takes_error_variance", True):
-        return as_sample(sample.coords, sample.values, covariates=sample.covariates)
+        return require_distinct(replace(sample, error_variance=np.zeros(len(sample))))
     return sample

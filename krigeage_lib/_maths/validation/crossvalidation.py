@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 
 from ..errors import warn
 from ..inputs.arrays import Array
+from ..inputs.covariates import decode
 from ..inputs.sample import Duplicates, Sample, as_sample
 from ..inputs.targets import Targets
 from ..interpolator import Interpolator
@@ -69,7 +70,7 @@ def cross_validate(
     sample = as_sample(
         coords, values, covariates=covariates, error_variance=error_variance, duplicates=duplicates
     )
-    pairs = None if splits is None else as_splits(splits, sample.coords)
+    pairs = None if splits is None else as_splits(splits, sample, coords)
     result = validate(method, sample, pairs, refit, progress)
     if missing := int(np.isnan(result.estimates).sum()):
         warn(
@@ -115,7 +116,11 @@ def validate(
 def _fit(method: Method, sample: Sample) -> Interpolator:
     chosen: object = method
     if callable(method) and not isinstance(method, type):
-        extra = {"covariates": sample.covariates} if sample.covariates.size else {}
+        extra = (
+            {"covariates": decode(sample.covariates, sample.covariate_kinds)}
+            if sample.covariates.size
+            else {}
+        )
         chosen = method(sample.coords.copy(), sample.values.copy(), **extra)
     if not isinstance(chosen, Interpolator):
         raise TypeError(
@@ -153,4 +158,6 @@ def _gather(sample: Sample, tested: Any, scores: Array) -> CrossValidation:
     rows = rows[order]
     estimates, variances, standardized = scores[:, order]
     coords, observed = sample.coords[rows], sample.values[rows]
-    return CrossValidation(rows, fold[order], coords, observed, estimates, variances, standardized)
+    return CrossValidation(
+        sample.rows[rows], fold[order], coords, observed, estimates, variances, standardized
+    )

@@ -6,7 +6,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..inputs.arrays import Array, Indices, Seed, as_coords, as_count, as_number
+from ..inputs.arrays import Indices, Seed, as_coords, as_count, as_number, name_rows
+from ..inputs.sample import Sample, first_row_at_same_site
 from ..inputs.seeds import as_generator
 
 Split = tuple[Indices, Indices]
@@ -102,11 +103,29 @@ class SpatialBlocks:
         return _deal(square, self.k, self.seed, "occupied blocks")
 
 
-def as_splits(splits: Any, coords: Array) -> list[Split]:
-    """Apply a splitter, or check the user's own list of (train, test) pairs."""
+def as_splits(splits: Any, sample: Sample, coords: ArrayLike) -> list[Split]:
+    """Apply a splitter, or check the user's own (train, test) rows of ``coords``.
+
+    The result numbers the rows of ``sample``, which has fewer if repeated sites were averaged.
+    """
     if hasattr(splits, "split") and not isinstance(splits, str | type):
-        splits = splits.split(coords)
-    rows = np.arange(len(coords))
+        return _checked(splits.split(sample.coords), len(sample))
+    sites = as_coords(coords)
+    pairs = _checked(splits, len(sites))
+    if len(sites) == len(sample):
+        return pairs
+    datum = np.searchsorted(sample.rows, first_row_at_same_site(sites))
+    for number, (train, test) in enumerate(pairs):
+        if len(torn := np.intersect1d(datum[train], datum[test])):
+            raise ValueError(
+                f"Split {number} parts {name_rows(np.flatnonzero(datum == torn[0]))}, which share "
+                "a site and are averaged. Keep them on one side, or pass a splitter like KFold()."
+            )
+    return [(np.unique(datum[train]), np.unique(datum[test])) for train, test in pairs]
+
+
+def _checked(splits: Any, n: int) -> list[Split]:
+    rows = np.arange(n)
     try:
         pairs = [(rows[np.asarray(train)], rows[np.asarray(test)]) for train, test in splits]
     except (TypeError, ValueError, IndexError):

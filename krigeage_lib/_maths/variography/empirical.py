@@ -57,6 +57,8 @@ def empirical_variogram(
     Classes are ``(low, high]`` and each pair counts once. Sites may repeat: pairs at distance 0
     fall in no class. Empty classes are dropped.
 
+    To read the code, see `krigeage_lib.textbook.experimental_variogram`.
+
     Parameters
     ----------
     coords : array_like, shape (n, d), or (n,) in one dimension
