@@ -19,6 +19,8 @@ dependencies:
   - rasterio>=1.3.9
   - shapely>=2.0.4
   - python-docx>=1.1
+  - pyogrio>=0.10
+  - python-calamine>=0.4
   - nbformat>=5.10.4
   - jupyterlab>=4.2
   - ipywidgets>=8.1

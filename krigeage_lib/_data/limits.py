@@ -1,5 +1,8 @@
 """How much `read_points` takes before it refuses. Sizes are counted after decompression."""
 
+from collections.abc import Iterable
+from typing import AnyStr
+
 MAX_BYTES = 200_000_000  # a file read whole
 MAX_STREAMED_BYTES = 4_000_000_000  # a text table from which one date is picked
 MAX_LINE = 1_000_000  # characters
@@ -23,3 +26,13 @@ def require_rows(rows: int, columns: int) -> None:
         raise ValueError(
             f"The table is past the limit of {MAX_ROWS:,} rows or {MAX_CELLS:,} cells. {_REMEDY}"
         )
+
+
+def whole(pieces: Iterable[AnyStr]) -> list[AnyStr]:
+    """Gather all the pieces of a content that cannot be streamed."""
+    kept, size = [], 0
+    for piece in pieces:
+        require_bytes(size := size + len(piece), MAX_BYTES)
+        require_rows(len(kept) // 2, 0)  # lines: some may be empty
+        kept.append(piece)
+    return kept

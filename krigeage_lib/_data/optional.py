@@ -14,6 +14,6 @@ def require(package: str, purpose: str, extra: str = "files") -> Any:
     except ImportError as error:
         package = PIP_NAMES.get(package, package)
         raise ImportError(
-            f"{purpose} needs the package {package}: run `pip install {package}` "
+            f"{purpose} needs the package {package}: run `pip install {package.replace('_', '-')}` "
             f"(it is part of the extra krigeage[{extra}])."
         ) from error

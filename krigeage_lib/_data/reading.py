@@ -1,7 +1,6 @@
 """One function for every file of measurements at points."""
 
-import numbers
-from collections.abc import Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, Literal
 
 from .._maths.errors import warn
@@ -9,10 +8,10 @@ from .._maths.inputs.arrays import require_option
 from .clean.complete import crop, naming, prepare, prepare_stations
 from .combine.join import finish, merge
 from .extract.detect import label
-from .geography.crs import as_crs
+from .geography.crs import as_crs, is_plain
 from .points import PointData
 from .request import Request
-from .spelling.numerals import read_cell
+from .spelling.numerals import is_missing, read_cell
 
 
 def read_points(
@@ -27,6 +26,8 @@ def read_points(
     bounds: Sequence[float] | str | None = None,
     covariates: Sequence[str] | str | None = None,
     date: Any = None,
+    where: Mapping[str, Any] | None = None,
+    below_limit: Literal["half", "zero", "limit"] | None = None,
     stations: Any = None,
     duplicates: Literal["keep", "mean", "raise"] = "keep",
     units: str | None = None,
@@ -48,8 +49,9 @@ def read_points(
     Parameters
     ----------
     source : path, open file, DataFrame, GeoDataFrame, or a list of them
-        CSV, TSV or whitespace text (compressed or not), .xlsx or GeoJSON. Météo-France's
-        MeteoNet, hourly, daily and SYNOP layouts are recognised.
+        Text (delimited, fixed-width or GSLIB, compressed or not), a workbook (.xlsx, .xls,
+        .ods), GeoJSON, a shapefile, a GeoPackage or an .rds file. Météo-France's MeteoNet,
+        climatological and SYNOP layouts are recognised.
     value : str
         The variable's column. Case, accents and units in brackets do not matter. It may be left
         out when only one column could be meant.
@@ -57,6 +59,7 @@ def read_points(
         The coordinate columns, if their names are not the usual ones. x is the longitude.
     crs : str, int or pyproj.CRS, optional
         The CRS that x and y are in; for longitude and latitude, the projection to use.
+        "EPSG:27700 (km)" also states their unit, and "plain" says that they have no CRS.
     degrees : bool
         Leave longitude and latitude unprojected.
     bounds : (west, south, east, north) or "france", optional
@@ -65,6 +68,10 @@ def read_points(
         Further numeric columns that every row must have. Find them in ``.table``.
     date : str or datetime, optional
         The instant to pick, such as "2018-06-17 12:48". Other rows are never held in memory.
+    where : dict, optional
+        Keep the rows in which each column has this value, or one of these: {"parameter": "Pb"}.
+    below_limit : {"half", "zero", "limit"}, optional
+        What stands for a result under a detection limit L, such as <0.5 or ND: L/2, 0 or L.
     stations : path or DataFrame, optional
         A list of stations with their coordinates, for data that have none (SYNOP).
     duplicates : {"keep", "mean", "raise"}
@@ -79,7 +86,7 @@ def read_points(
         Keep values that Météo-France's quality code marks as doubtful.
     date_column, dayfirst, decimal, separator, encoding, sheet : optional
         Settle what cannot be told from the file: the column of dates, whether 01/02 is in
-        February, the decimal mark, the field separator, the code page, the workbook's sheet.
+        February, the decimal mark, the field separator, the code page, the sheet or layer.
 
     Returns
     -------
@@ -99,6 +106,9 @@ def read_points(
     PointData(2 points, pluie [mm] from 0 to 12.5, km in Lambert-93)
     """
     require_option(duplicates, "duplicates", "keep", "mean", "raise")
+    require_option(below_limit, "below_limit", None, "half", "zero", "limit")
+    if not isinstance(where, Mapping | None):
+        raise ValueError('where must name columns and their values, as in {"parameter": "Pb"}.')
     require_option(decimal, "decimal", None, ".", ",")
     require_option(dayfirst, "dayfirst", None, True, False)
     separator = "\t" if separator in ("tab", "\\t") else separator
@@ -109,9 +119,13 @@ def read_points(
     request = Request(
         *(value, x, y, z, extra, date, date_column, dayfirst, _markers(missing)),
         *(decimal, separator, encoding, sheet),
+        where={
+            str(name): tuple(_several(wanted)) or ("",) for name, wanted in (where or {}).items()
+        },
+        below_limit=below_limit,
+        plain=is_plain(crs),
     )
-    crs = None if crs is None else as_crs(crs)
-    geographic = crs is not None and crs.is_geographic
+    geographic = crs is not None and not request.plain and as_crs(crs).is_geographic
     sources = list(source) if isinstance(source, list | tuple) else [source]
     if not sources:
         raise ValueError("The list of files is empty.")
@@ -139,13 +153,14 @@ def read_points(
 
 
 def _several(items: Any) -> list[Any]:
-    return [] if items is None else [items] if isinstance(items, str | numbers.Real) else [*items]
+    single = isinstance(items, str) or not isinstance(items, Iterable)
+    return [] if items is None else [items] if single else [*items]
 
 
 def _markers(missing: Any) -> tuple[Any, ...]:
     """A marker typed as "-9999" stands for that number however the file spells it."""
     markers = []
     for marker in _several(missing):
-        point, comma = read_cell(marker)
+        point, comma = (None, None) if is_missing(marker) else read_cell(marker)
         markers.append(next((n for n in (point, comma) if n is not None), str(marker)))
     return tuple(markers)

@@ -1,6 +1,6 @@
 """What the user asked of a file, and the table of cells that comes back."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -10,6 +10,8 @@ from pyproj import CRS
 from .notes import Note
 from .spelling import columns
 from .spelling.dates import DatePicker
+
+_DATE_WORDS = {"date", "datum", "fecha", "datetime", "yyyymmdd"}
 
 
 @dataclass(frozen=True)
@@ -29,11 +31,15 @@ class Request:
     separator: str | None = None
     encoding: str | None = None
     sheet: str | None = None
+    where: Mapping[str, tuple[Any, ...]] = field(default_factory=dict)
+    below_limit: str | None = None
+    plain: bool = False  # the coordinates have no CRS, whatever the file says
 
     @property
     def names(self) -> list[str]:
         """The columns asked for by name."""
-        return [name for name in (self.value, self.x, self.y, self.z, *self.covariates) if name]
+        asked = (self.value, self.x, self.y, self.z, *self.covariates, *self.where)
+        return [name for name in asked if name]
 
     @property
     def markers(self) -> set[str]:
@@ -44,13 +50,35 @@ class Request:
         """The column of dates, which must exist if a date was asked for."""
         if self.date_column:
             return columns.find(names, self.date_column, "date_column")
-        taken = [column for name in self.names for column in columns.matches(names, name)]
-        found = [name for name in columns.playing(names, "date") if name not in taken]
-        if not found and self.date is not None:
+        asked = [name for name in self.names if name not in self.where]
+        taken = [column for name in asked for column in columns.matches(names, name)]
+        free = [name for name in names if name not in taken]
+        found = columns.playing(free, "date")
+        if self.date is None:
+            return found[0] if found else None
+        if not found or columns.playing(found[:1], "time"):  # as in SAMPLE_DATE beside Time
+            dated = [name for name in free if _DATE_WORDS.intersection(columns.words(name))]
+            found = dated if len(dated) == 1 else found
+        if not found:
             raise ValueError(
-                f"date= was given but no column holds dates among {columns.listed(names)}. "
-                "Name it with date_column=."
+                f"date= was given but it is not clear which column holds the dates, among "
+                f"{columns.listed(names)}. Name it with date_column=."
             )
+        return found[0]
+
+    def find_time(self, names: Sequence[str], date_column: str) -> str | None:
+        """The column of the time of day, if a time was asked for and there is one."""
+        if self.date is None or DatePicker(self.date, self.dayfirst).whole_day:
+            return None
+        times = set(columns.ALIASES["time"])
+        day = set(columns.words(date_column)) - _DATE_WORDS
+        found = [
+            name
+            for name in names
+            if name != date_column
+            and times & (words := set(columns.words(name)))
+            and words - times - {"utc", "tu"} in (day, set())
+        ]
         return found[0] if found else None
 
 
@@ -64,6 +92,8 @@ class Sheet:
     semicolons: bool = False  # the separator that usually goes with decimal commas
     geometry: tuple[str, str] | None = None  # the columns made from a GIS layer's points
     crs: CRS | None = None  # and their CRS
+    extras: list[str] = field(default_factory=list)  # columns that the reader added
+    marks: set[str] = field(default_factory=set)  # the decimal marks that its numbers proved
     units: dict[str, str] = field(default_factory=dict)
     dropped: list[tuple[Any, str]] = field(default_factory=list)
 

@@ -1,8 +1,9 @@
-from pathlib import Path
+import io
+import json
 
 import pytest
 
-REAL = Path(__file__).resolve().parents[3] / "shared" / "data"
+import krigeage_lib as kl
 
 
 @pytest.fixture
@@ -18,12 +19,27 @@ def write(tmp_path):
 
 
 @pytest.fixture
-def real():
-    """A real file that cannot be distributed with the project."""
+def read():
+    """Read some text, or anything else that read_points takes. A warning fails the test."""
 
-    def real(name):
-        if not (REAL / name).is_file():
-            pytest.skip(f"{name} cannot be distributed and is not on this machine")
-        return REAL / name
+    def read(source, **options):
+        return kl.read_points(io.StringIO(source) if isinstance(source, str) else source, **options)
 
-    return real
+    return read
+
+
+@pytest.fixture
+def flagged(read):
+    """Read a source that must warn, once, with a note of this kind; give the note's facts too."""
+
+    def flagged(source, kind, saying="", **options):
+        with pytest.warns(kl.KrigingWarning) as caught:
+            points = read(source, **options)
+        (note,) = [note for note in points.notes if note.kind == kind]
+        assert len(caught) == 1
+        assert saying in note
+        assert note in str(caught[0].message)
+        assert caught[0].filename == __file__
+        return points, json.loads(json.dumps(note.facts))
+
+    return flagged

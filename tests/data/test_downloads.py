@@ -104,11 +104,3 @@ def test_california_from_a_wrong_file(write, content):
     pytest.importorskip("rdata")
     with pytest.raises(ValueError, match="not an .rds file"):
         california.california_ozone(write(content, "airqual.rds"))
-
-
-def test_real_california_file(server, real):
-    pytest.importorskip("rdata")
-    server.body = real("airqual.rds").read_bytes()
-    points = california.california_ozone()
-    assert len(points) == 452
-    assert points.values.mean() == pytest.approx(30.36, abs=0.005)

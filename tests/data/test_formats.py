@@ -112,7 +112,7 @@ def test_same_result(write, form):
 REFUSED = {
     "is empty": "",
     "no data rows": "name,lon,lat,t\n",
-    "no header": "1,2,3\n4,5,6\n",
+    "no header, and 4 columns": "1,2,3,4\n5,6,7,8\n",
     "No column matches value='t'. The columns are 'name'": CLEAN.replace(",t\n", ",u\n"),
     "No pair of coordinates": CLEAN.replace("lat", "other"),
     "matches several columns": "t,lon,lat,t\n1,2,45,3\n",

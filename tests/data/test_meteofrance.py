@@ -1,6 +1,7 @@
-"""Météo-France's layouts: invented rows first, then real files where the machine has them."""
+"""Météo-France's layouts, on invented rows."""
 
 import gzip
+import json
 import tarfile
 import tracemalloc
 
@@ -100,44 +101,68 @@ def test_synop(write):
         kl.read_points(data, "t", stations=write(STATIONS + "07901;BIS;49;2;10\n", "twice.csv"))
 
 
-def test_real_north_west_snapshot(real):
-    path = real("NW_20241017T1230_meteonet_layout.csv")
-    with pytest.warns(kl.KrigingWarning, match="Dropped 9 of 351"):
-        points = kl.read_points(path, value="t")
-    assert points.values.tolist() == pd.read_csv(path)["t"].dropna().tolist()
-    assert "Lambert-93" in points.crs.name
+YEARLY = """lat;lon;geo_id_wmo;geo_id_wigos;name;reference_time;insert_time;validity_time;t;n;rr24
+50.0;2.0;07901;0-20000-0-07901;NORD;2025-01-05T12:10:06Z;2025-01-05T12:02:31Z;{0}12:00:00Z;280.15;101;-0.1
+44.0;3.0;07902;0-20000-0-07902;SUD;2025-01-05T12:10:06Z;2025-01-05T12:03:02Z;{0}12:00:00Z;282.15;75;4.2
+44.0;3.0;07902;0-20000-0-07902;SUD;2025-01-05T15:10:06Z;2025-01-05T15:03:02Z;{0}15:00:00Z;;100;0.0
+""".format("2025-01-05T")  # noqa: E501
+NOON = "2025-01-05 12:00"
 
 
-def test_real_meteonet_rows_of_mixed_dates(real):
-    path = real("meteonet_SE_random_rows.csv")
-    expected = pd.read_csv(path).dropna(subset="t")
-    with pytest.warns(kl.KrigingWarning, match=f"mix {expected['date'].nunique()} dates"):
-        assert len(kl.read_points(path, value="t")) == len(expected)
-    date = expected["date"].iloc[0]
-    points = kl.read_points(path, value="t", date=date)
-    assert points.values.tolist() == expected["t"][expected["date"] == date].tolist()
+def test_yearly_synop_takes_altitudes_from_its_geojson_list(write):
+    data = write(gzip.compress(YEARLY.encode()), "synop_2025.csv.gz")
+    points = kl.read_points(data, "t", date=NOON, celsius=True)
+    assert (points.values.tolist(), points.notes[0].facts) == ([7, 9], {"layout": "SYNOP"})
+    assert points.table[UNIFORM[:4]].values.tolist()[0] == ["07901", "NORD", 2, 50]
+    with pytest.raises(ValueError, match="no altitudes.*postes_synop.geojson"):
+        kl.read_points(data, "t", date=NOON, covariates="altitude")
+    features = [
+        {
+            "id": number,
+            "properties": {"Id": code, "Nom": name, "Altitude": height},
+            "geometry": {"type": "Point", "coordinates": place},
+        }
+        for number, (code, name, height, place) in enumerate(
+            [("07902", "SUD", 700, [3, 44]), ("07901", "NORD", 10, [2, 50])]
+        )
+    ]
+    listing = write(json.dumps({"features": features}), "postes_synop.geojson")
+    joined = kl.read_points(data, "t", date=NOON, stations=listing, covariates="altitude")
+    assert (joined.table["altitude"].tolist(), joined.units) == ([10, 700], "K")
+    assert joined.coords == pytest.approx(points.coords)
+
+
+def test_synop_traces_are_dry_and_an_obscured_sky_is_missing(read, flagged):
+    rain = read(YEARLY, value="rr24", date=NOON)
+    assert (rain.values.tolist(), rain.units) == ([0, 4.2], "mm")
+    assert {n.kind: n.facts for n in rain.notes}["trace"] == {"column": "rr24", "count": 1}
+    cloud, _ = flagged(YEARLY, "dropped", value="n", date=NOON)
+    assert cloud.values.tolist() == [75]
+    assert {n.kind: n.facts for n in cloud.notes}["obscured"] == {"column": "n", "count": 1}
+    assert read("x,y,rr24\n0,0,-0.1\n").values.tolist() == [-0.1]
 
 
 @pytest.mark.parametrize(
-    ("name", "value"),
-    [("H_01_latest-2023-2024.csv", "T"), ("Q_01_latest-2023-2024_RR-T-Vent.csv", "TX")],
+    ("column", "cell", "other", "date"),
+    [
+        ("AAAAMM", "202301", "202302", "2023-01"),
+        ("AAAAMM", "202301", "202302", 202301),
+        ("AAAAMMJJHHMN", "202301051206", "202301051212", "2023-01-05 12:06"),
+    ],
 )
-def test_real_climatology(real, name, value):
-    for _, row in pd.read_csv(real(name), sep=";").iterrows():
-        points = kl.read_points(real(name), value=value, date=row.iloc[5])
-        assert (points.values.tolist(), points.units) == ([row[value]], "°C")
-        assert points.table[UNIFORM[1:]].values.tolist() == [row.iloc[[1, 3, 2, 4]].tolist()]
+def test_monthly_and_six_minute_files(flagged, column, cell, other, date):
+    text = (
+        f"NUM_POSTE;NOM_USUEL;LAT;LON;ALTI;{column};RR;QRR\n98000001;UN;46;5;500;{cell};4.2;1\n"
+        f"98000001;UN;46;5;500;{other};7;1\n98000002;DEUX;47;5;600;{cell};999.1;2\n"
+    )
+    points, facts = flagged(text, "dropped", value="RR", date=date)
+    assert (points.values.tolist(), points.units) == ([4.2], "mm")
+    assert facts["reasons"] == {"doubtful quality code": 1}
 
 
-@pytest.mark.parametrize("listing", ["header_edited", "resaved_with_commas"])
-def test_real_synop(real, listing):
-    path = real("synop.202412.day01.csv")
-    options = {"date": "2024-12-01 12:00", "stations": real(f"postesSynop.{listing}.csv")}
-    with pytest.warns(kl.KrigingWarning, match="too wide"):
-        kl.read_points(path, "t", **options)
-    with pytest.warns(kl.KrigingWarning, match="outside bounds"):
-        points = kl.read_points(path, "t", bounds="france", **options)
-    table = pd.read_csv(path, sep=";", na_values="mq")
-    expected = table.query("date == 20241201120000 and numer_sta < 8000")["t"].dropna()
-    assert points.values.tolist() == expected.tolist()
-    assert "Lambert-93" in points.crs.name
+@pytest.mark.parametrize(("name", "quality"), [("PMERMIN", "QPERMIN"), ("B2", "QCB2")])
+def test_misspelt_quality_columns(read, flagged, name, quality):
+    head = f"NUM_POSTE;LAT;LON;AAAAMMJJHH;{name};"
+    rows = "\n1;46;5;2024010512;1000;1\n2;47;5;2024010512;900;2\n"
+    assert flagged(head + quality + rows, "dropped", value=name)[0].values.tolist() == [1000]
+    assert len(read(head + "QT" + rows, value=name)) == 2

@@ -106,3 +106,25 @@ def test_bundled_folders_in_a_wheel_and_in_a_checkout(tmp_path, monkeypatch):
     assert resources.bundled("data") == inside
     (tmp_path / "pyproject.toml").touch()
     assert resources.bundled("data") == tmp_path / "data"
+
+
+@pytest.mark.parametrize(
+    ("code", "lon"), [(31251, 10.3), (31281, 10.3), (31282, 13.3), (31283, 16.3)]
+)
+def test_grids_on_the_ferro_meridian_do_not_distort(code, lon):
+    coords, _ = kl.project([lon, lon + 1], [47.2, 47.2], code)
+    true = Geod(ellps="WGS84").inv(lon, 47.2, lon + 1, 47.2)[2] / 1000
+    assert np.hypot(*np.diff(coords, axis=0)[0]) == pytest.approx(true, rel=1e-3)
+
+
+def test_distortion_is_flagged_from_two_percent():
+    # Mercator's scale is about 1 / cos(latitude): 1.015 at 10°, and 1.031 at 14°.
+    kl.project([20, 21], [10, 10], "EPSG:3395")
+    with pytest.warns(kl.KrigingWarning, match="up to 3%"):
+        kl.project([20, 21], [14, 14], "EPSG:3395")
+
+
+def test_distortion_is_that_of_the_worst_direction():
+    # An azimuthal equidistant map is true along its radii, and c / sin c across: 4.7% at 30°.
+    with pytest.warns(kl.KrigingWarning, match="up to 5%"):
+        kl.project([22.2], [20.7], "+proj=aeqd +lat_0=0 +lon_0=0 +datum=WGS84")

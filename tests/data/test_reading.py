@@ -2,7 +2,6 @@
 
 import datetime as dt
 import io
-import json
 
 import numpy as np
 import pandas as pd
@@ -11,21 +10,7 @@ import pytest
 import krigeage_lib as kl
 
 
-def read(text, **options):
-    return kl.read_points(io.StringIO(text), **options)
-
-
-def flagged(text, kind, **options):
-    with pytest.warns(kl.KrigingWarning) as caught:
-        points = read(text, **options)
-    (note,) = [note for note in points.notes if note.kind == kind]
-    assert len(caught) == 1
-    assert note in str(caught[0].message)
-    assert caught[0].filename == __file__
-    return points, json.loads(json.dumps(note.facts))
-
-
-def test_one_degree_of_longitude_at_60_north():
+def test_one_degree_of_longitude_at_60_north(read):
     text = "lon,lat,z\n10,60,1\n11,60,2\n"
     # On the WGS 84 ellipsoid, the parallel's radius is 6394.2 km * cos 60°.
     assert np.hypot(*np.diff(read(text).coords, axis=0)[0]) == pytest.approx(55.80, abs=0.01)
@@ -34,14 +19,14 @@ def test_one_degree_of_longitude_at_60_north():
 
 
 @pytest.mark.parametrize("marker", ["", "NaN", "NA", "n/a", "mq", "#N/A", "-", "null", "inf"])
-def test_a_missing_value_is_dropped_and_counted(marker):
+def test_a_missing_value_is_dropped_and_counted(flagged, marker):
     points, facts = flagged(f"x,z\n0,1\n\n1,{marker}\n2,5\n", "dropped", value="z")
     assert (points.coords.tolist(), points.values.tolist()) == ([[0], [2]], [1, 5])
     assert points.dropped.values.tolist() == [[4, "missing value"]]
     assert facts == {"count": 1, "total": 3, "reasons": {"missing value": 1}}
 
 
-def test_every_reason_has_its_line():
+def test_every_reason_has_its_line(flagged):
     text = (
         "id,lon,lat,Alti (m),t\n007,1,45,10,1\n008,,45,10,2\n009,2,45,,3\n010,-999,-999,1,4\n"
         "id,lon,lat,Alti (m),t\nTotal,3,135,21,10\nSource: a survey\n"
@@ -55,13 +40,13 @@ def test_every_reason_has_its_line():
     assert points.table[["id", "altitude"]].values.tolist() == [["007", 10]]
 
 
-def test_nothing_left():
+def test_nothing_left(read):
     with pytest.raises(ValueError, match="No usable row.*missing value: 1"):
         read("x,y,t\n0,0,NA\n", value="t")
 
 
 @pytest.mark.parametrize("code", [-9999, -999, -99.9, 9999, -32768, 1e20])
-def test_missing_value_codes_are_flagged_and_dropped_only_on_request(code):
+def test_missing_value_codes_are_flagged_and_dropped_only_on_request(flagged, code):
     text = f"x,y,t\n0,0,1\n1,0,{code}\n2,0,3\n3,0,2\n"
     points, facts = flagged(text, "sentinel")
     assert (points.values[1], facts["lines"]) == (code, [3])
@@ -69,13 +54,13 @@ def test_missing_value_codes_are_flagged_and_dropped_only_on_request(code):
         assert flagged(text, "dropped", missing=missing)[0].values.tolist() == [1, 3, 2]
 
 
-def test_plausible_numbers_are_not_codes():
+def test_plausible_numbers_are_not_codes(read, flagged):
     assert read("x,y,h\n0,0,400\n1,0,999\n2,0,900\n3,0,99\n").notes[0].kind == "plain"
     assert flagged("x,y,t\n0,0,4\n1,0,0\n", "dropped", missing=0)[0].coords.tolist() == [[0, 0]]
     assert len(flagged("x,y,t\n0,0,4\n1,0,<LQ\n", "dropped", missing="<lq")[0]) == 1
 
 
-def test_repeated_sites():
+def test_repeated_sites(read, flagged):
     text = "x,z\n0,0\n0,2\n2,5\n"
     points, facts = flagged(text, "repeated_sites", value="z")
     assert (len(points), facts) == (3, {"count": 2, "sites": 1, "lines": [2, 3]})
@@ -96,11 +81,11 @@ def test_repeated_sites():
         ("date,x,y,t\n2024-01-01,0,0,1\n2024-01-02,1,0,2\n", "several_dates"),
     ],
 )
-def test_flags(text, kind):
+def test_flags(flagged, text, kind):
     assert len(flagged(text, kind, value="t")[0]) == text.count("\n") - 1
 
 
-def test_bounds():
+def test_bounds(read, flagged):
     text = "lon,lat,t\n2,48,1\n179,-17,2\n-179,-17,3\n"
     assert flagged(text, "dropped", bounds="france")[0].values.tolist() == [1]
     assert flagged(text, "dropped", bounds=(170, -20, -170, 0))[0].values.tolist() == [2, 3]
@@ -108,7 +93,7 @@ def test_bounds():
         read(text, bounds=(1, 2))
 
 
-def test_coordinates_are_converted_only_with_a_crs():
+def test_coordinates_are_converted_only_with_a_crs(read):
     text = "X,Y,t\n700000,6600000,1\n"
     assert (read(text).coords.tolist(), read(text).crs) == ([[700000, 6600000]], None)
     assert read(text, crs=2154).coords.tolist() == [[700, 6600]]
@@ -120,7 +105,7 @@ def test_coordinates_are_converted_only_with_a_crs():
         read("lon,lat,t\n3,46,1\n", x="lat", y="lon")
 
 
-def test_units_change_only_on_request():
+def test_units_change_only_on_request(read):
     text = "x,y,Température [K]\n0,0,283.15\n"
     points = read(text, value="temperature")
     assert (points.values[0], points.name, points.units) == (283.15, "temperature", "K")
@@ -135,7 +120,7 @@ def test_units_change_only_on_request():
         read("x,y,rain (mm)\n0,0,283\n", celsius=True)
 
 
-def test_the_variable_is_never_guessed_among_several():
+def test_the_variable_is_never_guessed_among_several(read):
     with pytest.raises(ValueError, match="value=, among 'a', 'b'"):
         read("x,y,a,b\n0,0,1,2\n")
 
@@ -148,7 +133,7 @@ def test_the_variable_is_never_guessed_among_several():
         "%d %b %Y %H:%M",
     ],
 )
-def test_dates_as_people_write_them(form):
+def test_dates_as_people_write_them(read, form):
     dates = [dt.datetime(2024, 3, 5, 15), dt.datetime(2024, 5, 3, 15), dt.datetime(2024, 3, 16)]
     text = "date;x;y;t\n" + "".join(f"{d.strftime(form)};0;0;{i}\n" for i, d in enumerate(dates))
     for date in "2024-03-05 15:00", "2024-03-05", dates[0], np.datetime64("2024-03-05T15:00"):
@@ -156,12 +141,12 @@ def test_dates_as_people_write_them(form):
 
 
 @pytest.mark.parametrize("cell", ["45356.625", "2024-03-05T16:00+01:00", "5 mars 2024 15h"])
-def test_serial_numbers_offsets_and_french_months(cell):
+def test_serial_numbers_offsets_and_french_months(read, cell):
     points = read(f"when,x,y,t\n{cell},0,0,1\n", date="20240305 15:00", date_column="when")
     assert points.table["when"].tolist() == [dt.datetime(2024, 3, 5, 15)]
 
 
-def test_day_or_month_first():
+def test_day_or_month_first(read):
     text = "date,x,y,t\n01/02/2024,0,0,1\n02/01/2024,0,0,2\n"
     with pytest.raises(ValueError, match="dayfirst=True"):
         read(text, date="2024-02-01")
@@ -178,7 +163,7 @@ def test_day_or_month_first():
         ("2024-01-01 06:00", "soon,1,1,1\n", "Line 4, column 'date': 'soon'"),
     ],
 )
-def test_dates_that_cannot_be_picked(date, extra, message):
+def test_dates_that_cannot_be_picked(read, date, extra, message):
     with pytest.raises(ValueError, match=message):
         read(f"date,x,y,t\n2024-01-01 00:00,0,0,1\n2024-01-01 06:00,0,0,2\n{extra}", date=date)
 

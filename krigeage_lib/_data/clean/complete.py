@@ -14,9 +14,11 @@ from ..geography.projection import off_the_globe
 from ..notes import name_lines
 from ..request import Request, Sheet
 from ..spelling import columns
-from . import meteofrance, tidy
+from . import detection, meteofrance, selection, tidy
 from .axes import Axes, find_axes, only_variable
-from .checks import looks_like_code
+from .codes import is_one_of, looks_like_code
+from .positions import complete_angles
+from .stations import join_stations
 
 FRANCE = (-5.5, 41.0, 9.8, 51.3)
 
@@ -31,6 +33,7 @@ class Prepared:
     covariates: list[str]
     date_column: str | None
     dates: set[dt.datetime]
+    absent: str | None  # why where= matched no row
 
 
 @contextlib.contextmanager
@@ -46,7 +49,9 @@ def naming(source: Any) -> Iterator[None]:
 
 def prepare_stations(source: Any, request: Request, geographic: bool) -> tuple[Sheet, Axes]:
     """Read a list of stations."""
-    own = Request(x=request.x, y=request.y, z=request.z, missing=request.missing)
+    own = Request(
+        x=request.x, y=request.y, z=request.z, missing=request.missing, plain=request.plain
+    )
     sheet = load(source, replace(own, encoding=request.encoding))
     tidy.keep_data_rows(sheet)
     axes = find_axes(sheet, own, geographic)
@@ -54,6 +59,8 @@ def prepare_stations(source: Any, request: Request, geographic: bool) -> tuple[S
         tidy.read_numbers(sheet, own, axes.angles)
     except ValueError:
         tidy.read_numbers(sheet, replace(own, decimal=request.decimal), axes.angles)
+    if axes.lonlat:
+        complete_angles(sheet, own, axes.names)
     return sheet, axes
 
 
@@ -74,7 +81,7 @@ def prepare(
     dates = tidy.read_dates(sheet, request, date_column) if date_column else set()
     if stations:
         listing, axes = stations
-        meteofrance.join_stations(sheet, listing, axes.names)
+        join_stations(sheet, listing, axes.names)
         sheet.geometry, sheet.crs = listing.geometry, listing.crs
     elif layout and layout.title == "SYNOP" and not columns.playing(sheet.names, "latitude"):
         raise ValueError(
@@ -83,17 +90,16 @@ def prepare(
         )
     else:
         axes = find_axes(sheet, request, geographic)
-
-    covariates = [columns.find(sheet.names, name, "covariates") for name in request.covariates]
-    named = [columns.find(sheet.names, request.value, "value")] if request.value else []
-    needed = dict.fromkeys(named + covariates, "") | axes.angles
-    tidy.read_numbers(sheet, request, needed, skip=[date_column])
-    if not named:
-        named = [only_variable(sheet, [*needed, *filter(None, [date_column])])]
-        tidy.read_numbers(sheet, request, {named[0]: ""}, skip=sheet.names)
-    value = named[0]
-    _blank_codes(sheet, request, [value, *covariates], axes)
+    absent = selection.select(sheet, request)
     if layout:
+        meteofrance.require_altitude(sheet, request)
+
+    value, *covariates = measured = _read_measured(sheet, request, axes, date_column)
+    _blank_codes(sheet, request, measured, axes)
+    if axes.lonlat and not stations:
+        complete_angles(sheet, request, axes.names)
+    if layout:
+        meteofrance.apply_codes(sheet, layout, measured)
         meteofrance.add_uniform_columns(sheet, layout)
 
     sheet.drop(sheet.table[axes.names].isna().any(axis=1).to_numpy(), "missing coordinates")
@@ -104,7 +110,25 @@ def prepare(
             meteofrance.apply_quality(sheet, name, keep_doubtful)
     if axes.lonlat:
         _require_degrees(sheet.table[axes.names])
-    return Prepared(sheet, axes, value, covariates, date_column, dates)
+    selection.take_units(sheet, value)
+    return Prepared(sheet, axes, value, covariates, date_column, dates, absent)
+
+
+def _read_measured(sheet: Sheet, request: Request, axes: Axes, dates: str | None) -> list[str]:
+    """Convert the columns to numbers, and return those of the variable and the covariates."""
+    measured = [columns.find(sheet.names, name, "covariates") for name in request.covariates]
+    if request.value:
+        value = columns.find(sheet.names, request.value, "value")
+    else:
+        picked = [columns.find(sheet.names, name, "where") for name in request.where]
+        value = only_variable(sheet, [*measured, *axes.names, *picked, *filter(None, [dates])])
+    measured.insert(0, value)
+    for name in dict.fromkeys(measured):
+        detection.mark(sheet, request, name)
+    tidy.read_numbers(sheet, request, dict.fromkeys(measured, "") | axes.angles, skip=[dates])
+    for name in dict.fromkeys(measured):
+        detection.substitute(sheet, request, name)
+    return measured
 
 
 def crop(part: Prepared, bounds: Any) -> None:
@@ -127,7 +151,7 @@ def _blank_codes(sheet: Sheet, request: Request, measured: list[str], axes: Axes
     codes = [code for code in request.missing if not isinstance(code, str)]
     for name in dict.fromkeys([*measured, *axes.names]):
         numbers = sheet.table[name].to_numpy(dtype=float)
-        blank = np.isin(numbers, codes)
+        blank = is_one_of(numbers, codes)
         if name in axes.names:
             impossible = axes.lonlat & (np.abs(numbers) > 360)
             blank = (blank | impossible) & looks_like_code(numbers)
@@ -140,6 +164,6 @@ def _require_degrees(sites: pd.DataFrame) -> None:
         (x, y), (lon, lat) = sites.columns, outside.iloc[0]
         raise ValueError(
             f"{x} = {lon:g} and {y} = {lat:g} are not a longitude and a latitude "
-            f"({name_lines(outside.index.tolist())}). Check that they are not swapped; if they "
-            "are projected, rename the columns x and y and give their crs=."
+            f"({name_lines(outside.index.tolist())}). Check that they are not swapped (if the "
+            'headers are, exchange them); if they are not degrees, pass crs="plain".'
         )

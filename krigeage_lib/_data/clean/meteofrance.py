@@ -1,13 +1,14 @@
-"""Météo-France's layouts: their units, their quality codes and their lists of stations."""
+"""Météo-France's layouts: their units, their coded values and their quality codes."""
 
-from typing import Any, NamedTuple
+import difflib
+from typing import NamedTuple
 
 import numpy as np
-import pandas as pd
 
 from ..notes import Note, name_lines
-from ..request import Sheet
+from ..request import Request, Sheet
 from ..spelling import columns
+from .stations import station_code
 
 
 class Layout(NamedTuple):
@@ -17,14 +18,16 @@ class Layout(NamedTuple):
     signature: tuple[str, ...]
     digits: int
     units: dict[str, str]  # units -> the columns in them
+    obscured: dict[str, int]  # column -> the cloud cover that means that the sky cannot be seen
 
 
 _CLIMATOLOGY = {
-    "°C": "t td tn tx tm tntxm tampli tnsol tn50 t10 t20 t50 t100 tchaussee tmer",
-    "mm": "rr rr1",
-    "m/s": "ff ffm fxy fxi ff2 ff2m fxi2 fxi3s",
-    "%": "u un ux um",
-    "hPa": "pmer pstat pmerm pmermin tsv",
+    "°C": "t td tn tx tm tntxm tampli tnsol tn50 t10 t20 t50 t100 tchaussee tmer "
+    "tmm txab tnab txmin tnmax tamplim tampliab tmmin tmmax",
+    "mm": "rr rr1 rrab etp etpmon etpgrille",
+    "m/s": "ff ffm fxy fxi ff2 ff2m fxi2 fxi3s fxiab fxyab fxi3sab",
+    "%": "u un ux um umm unab uxab",
+    "hPa": "pmer pstat pmerm pmermin pmerminab tsv tsvm",
     "°": "dd dxy dxi",
     "m": "alti vv",
 }
@@ -46,11 +49,15 @@ _SYNOP = {
     "°": "dd",
     "m": "vv hbas htneige",
 }
+_POST, _OCTAS, _CLOUDS = ("numposte", "lat", "lon"), {"n": 9, "nbas": 9}, {"n": 101, "nbas": 9}
 LAYOUTS = (
-    Layout("MeteoNet", ("numbersta", "lat", "lon", "heightsta", "date"), 8, _METEONET),
-    Layout("Météo-France hourly", ("numposte", "lat", "lon", "aaaammjjhh"), 8, _CLIMATOLOGY),
-    Layout("Météo-France daily", ("numposte", "lat", "lon", "aaaammjj"), 8, _CLIMATOLOGY),
-    Layout("SYNOP", ("numersta", "date"), 5, _SYNOP),
+    Layout("MeteoNet", ("numbersta", "lat", "lon", "heightsta", "date"), 8, _METEONET, {}),
+    Layout("Météo-France 6-minute", (*_POST, "aaaammjjhhmn"), 8, _CLIMATOLOGY, {}),
+    Layout("Météo-France hourly", (*_POST, "aaaammjjhh"), 8, _CLIMATOLOGY, _OCTAS),
+    Layout("Météo-France daily", (*_POST, "aaaammjj"), 8, _CLIMATOLOGY, {}),
+    Layout("Météo-France monthly", (*_POST, "aaaamm"), 8, _CLIMATOLOGY, {}),
+    Layout("SYNOP", ("numersta", "date"), 5, _SYNOP, _CLOUDS),
+    Layout("SYNOP", ("geoidwmo", "lat", "lon", "validitytime"), 5, _SYNOP, _CLOUDS),
 )
 
 
@@ -67,11 +74,42 @@ def recognize(sheet: Sheet) -> Layout | None:
     return layout
 
 
+def require_altitude(sheet: Sheet, request: Request) -> None:
+    """Say where the altitude is, if it is asked of a file that has none."""
+    if columns.playing(request.names, "altitude") and not columns.playing(sheet.names, "altitude"):
+        raise ValueError(
+            "The file has no altitudes. Give Météo-France's list of stations too, "
+            'as in stations="postes_synop.geojson".'
+        )
+
+
+def apply_codes(sheet: Sheet, layout: Layout, measured: list[str]) -> None:
+    """Read a trace of rain or snow, written as a small negative depth, and an obscured sky."""
+    depths = ["htneige", "ssfrai", *_SYNOP["mm"].split()] if layout.units is _SYNOP else []
+    for name in sheet.names:
+        cells, key = sheet.table[name], columns.key(name)
+        if cells.dtype.kind not in "iuf":
+            continue
+        if key in depths:
+            coded, meant, kind = cells.between(-0.11, 0, "neither"), 0.0, "trace"
+            meaning = "mark a trace, too little to measure, and were set to 0"
+        elif key in layout.obscured:
+            coded, meant, kind = cells == layout.obscured[key], np.nan, "obscured"
+            meaning = "mark a sky that could not be seen, and were taken as missing"
+        else:
+            continue
+        if count := int(coded.sum()):
+            sheet.table[name] = cells.mask(coded, meant)
+            if name in measured:
+                text = f"{count} values of {name} {meaning}."
+                sheet.notes.append(Note(text, kind, column=name, count=count))
+
+
 def add_uniform_columns(sheet: Sheet, layout: Layout) -> None:
     """Add station, name, longitude, latitude and altitude, whatever the layout calls them."""
     table = sheet.table = sheet.table.copy()
     number = columns.find(sheet.names, layout.signature[0], "station")
-    station = table[number].map(lambda cell: _code(cell).zfill(layout.digits))
+    station = table[number].map(lambda cell: station_code(cell).zfill(layout.digits))
     for role in ("name", "longitude", "latitude", "altitude"):
         found = columns.playing(sheet.names, role)
         table[role] = table[found[0]] if found else station if role == "name" else np.nan
@@ -81,10 +119,10 @@ def add_uniform_columns(sheet: Sheet, layout: Layout) -> None:
 
 def apply_quality(sheet: Sheet, name: str, keep_doubtful: bool) -> None:
     """Drop, or else flag, the values whose quality code (column Q + name) is 2, doubtful."""
-    codes = [other for other in sheet.names if columns.key(other) == "q" + columns.key(name)]
-    if not codes:
+    codes = _quality_column(sheet.names, name)
+    if codes is None:
         return
-    doubtful = sheet.table[codes[0]].isin([2, "2"]) & sheet.table[name].notna()
+    doubtful = sheet.table[codes].isin([2, "2"]) & sheet.table[name].notna()
     if not keep_doubtful:
         sheet.drop(doubtful.to_numpy(), "doubtful quality code")
     elif lines := sheet.table.index[doubtful].tolist():
@@ -93,34 +131,11 @@ def apply_quality(sheet: Sheet, name: str, keep_doubtful: bool) -> None:
         sheet.notes.append(Note(text, "doubtful_kept", **facts))
 
 
-def join_stations(sheet: Sheet, stations: Sheet, place: list[str]) -> None:
-    """Add to each row the columns of its station, among them the coordinates ``place``."""
-    ours, theirs = (columns.playing(s.names, "station") for s in (sheet, stations))
-    if not (ours and theirs):
-        raise ValueError(
-            "To use stations=, both tables need a column that identifies the station, "
-            "named station, id, numer_sta or NUM_POSTE."
-        )
-    shared = [(a, b) for a in ours for b in theirs if columns.key(a) == columns.key(b)]
-    left, right = shared[0] if shared else (ours[0], theirs[0])
-    listing = stations.table.set_axis(stations.table[right].map(_code).tolist()).drop(columns=right)
-    listing = listing[listing.index != ""]
-    listing = listing[~listing[place].reset_index().duplicated().to_numpy()]
-    if listing.index.has_duplicates:
-        twice = listing.index[listing.index.duplicated()][0]
-        raise ValueError(f"The list of stations gives two places for {twice}. Keep one.")
-    codes = sheet.table[left].map(_code)
-    known = codes.isin(listing.index).to_numpy()
-    if len(known) and not known.any():
-        raise ValueError(f"No {left!r} of the data, such as {codes.iloc[0]!r}, is in stations=.")
-    sheet.drop(~known, "station not in the list")
-    added = listing.loc[codes[known].tolist()].set_axis(sheet.table.index)
-    added = added[[name for name in added.columns if name in place or name not in sheet.names]]
-    sheet.table = pd.concat([sheet.table.drop(columns=place, errors="ignore"), added], axis=1)
-    sheet.units |= {name: stations.units_of(name) for name in added.columns}
-
-
-def _code(cell: Any) -> str:
-    """A station's number without the leading zeros that spreadsheets lose."""
-    text = "" if pd.isna(cell) else str(cell).strip().removesuffix(".0")
-    return (text.lstrip("0") or "0") if text.isdigit() else text
+def _quality_column(names: list[str], name: str) -> str | None:
+    """Q + name, or a misspelling of it in the next column, as QPERMIN follows PMERMIN."""
+    keys = {columns.key(other): other for other in names}
+    wanted = "q" + columns.key(name)
+    following = [columns.key(other) for other in names[names.index(name) + 1 :][:1]]
+    orphans = [key for key in following if key.startswith("q") and key[1:] not in keys]
+    found = [wanted] if wanted in keys else difflib.get_close_matches(wanted, orphans, 1, 0.75)
+    return keys[found[0]] if found else None

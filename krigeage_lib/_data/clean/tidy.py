@@ -58,13 +58,16 @@ def _names_in_use(row: pd.Series) -> set[str]:
 def _is_units(first: pd.Series, second: pd.Series) -> bool:
     above_numbers = [not is_missing(a) and is_number(b) for a, b in zip(first, second)]
     has_digits = any(re.match(r"\W*\d", str(cell)) for cell in first)
-    return any(above_numbers) and not has_digits
+    formats = all(re.fullmatch(r"\d+[sdn]", str(cell)) for cell in first)  # as in USGS's RDB files
+    return formats or (any(above_numbers) and not has_digits)
 
 
 def read_dates(sheet: Sheet, request: Request, column: str) -> set[dt.datetime]:
     """Keep the rows of the date asked for, if any, and return all the dates of the source."""
     cells = sheet.table[column].astype(object)
     blank = cells.map(is_missing).to_numpy(dtype=bool)
+    if time := request.find_time(sheet.names, column):
+        cells = pd.Series(list(zip(cells, sheet.table[time])), cells.index, dtype=object)
     readings = {cell: read_date(cell) for cell in cells[~blank].unique()}
     if request.date is None:
         try:
@@ -106,8 +109,8 @@ def read_numbers(
             found[name] = NumberColumn(cells, request.markers, needed.get(name, ""))
     # A point is the default. A hint of commas, in a semicolon or in an unused column, is
     # enough to doubt it but not to read 1.234 as a thousand and more.
-    marks = {mark for name in needed if name in found for mark in found[name].marks}
-    hints = {mark for column in found.values() for mark in column.marks}
+    sheet.marks |= {mark for name in needed if name in found for mark in found[name].marks}
+    marks, hints = sheet.marks, {mark for column in found.values() for mark in column.marks}
     if not marks:
         marks = {".", ","} if "," in hints or (sheet.semicolons and not hints) else hints
     for name, column in found.items():
@@ -117,6 +120,8 @@ def read_numbers(
             if name in needed:
                 raise
             continue
+        if not sheet.units_of(name) and any(str(cell).endswith("%") for cell in column.distinct):
+            sheet.units[name] = "%"
         whole = name not in needed and (numbers == numbers.round()).all()
         table[name] = numbers.astype(np.int64) if whole and (abs(numbers) < 1e15).all() else numbers
 

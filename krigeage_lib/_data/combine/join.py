@@ -4,18 +4,18 @@ from dataclasses import replace
 from typing import Any
 
 import pandas as pd
-from pyproj import CRS
 
 from .. import limits
-from ..clean import checks
+from ..clean import codes, detection, selection
 from ..clean.complete import Prepared
-from ..geography.crs import in_kilometers, in_meters
-from ..geography.projection import unproject
 from ..notes import Note
 from ..points import PointData, dropped_notes, dropped_rows
 from ..request import Request
 from ..spelling import columns
-from ..spelling.dates import DatePicker, show
+from ..spelling.dates import DatePicker
+from . import checks
+from .placing import place
+from .repeats import settle_repeats
 from .units import convert
 
 
@@ -26,20 +26,29 @@ def merge(parts: list[Prepared], labels: list[str], request: Request) -> pd.Data
     if request.date is not None:
         picker = DatePicker(request.date, request.dayfirst)
         instant = picker.the_instant(date for part in parts for date in part.dates)
-        date = show(instant).removesuffix(" 00:00" if picker.whole_day else "")
+        date = picker.name(instant)
         notes.append(Note(f"The rows dated {date} were taken.", "date", date=date))
         for part, file in zip(parts, labels):
             if instant not in part.dates:
                 text = f"{file} has no row dated {date}."
                 notes.append(Note(text, "date_absent", file=file, date=date))
+    if request.where:
+        absent = [part.absent for part in parts if part.absent]
+        if absent and all(part.sheet.table.empty for part in parts):
+            raise ValueError(absent[0])
+        condition = selection.describe(request.where)
+        text = f"The rows with {condition} were taken."
+        notes.append(Note(text, "selected", condition=condition))
     main.sheet.notes = list(dict.fromkeys(notes))
     dropped = [dropped_rows(*zip(*sorted(part.sheet.dropped))) for part in parts]
     if len(parts) == 1:
         return dropped[0]
 
     tables = []
+    model = next((part for part in parts if len(part.sheet.table)), main)
+    main.sheet.units = main.sheet.units | model.sheet.units
     for part, file in zip(parts, labels):
-        if _meaning(part) != _meaning(main):
+        if _meaning(part) != _meaning(model) and (len(part.sheet.table) or not request.where):
             raise ValueError(
                 f"{file} and {labels[0]} differ in their units, coordinates or dates. "
                 "Read them one at a time."
@@ -70,24 +79,26 @@ def finish(
     dropped: pd.DataFrame,
     request: Request,
     *,
-    crs: CRS | None,
+    crs: Any,
     duplicates: str,
     degrees: bool,
     units: str | None,
     celsius: bool,
 ) -> PointData:
     """Flag what looks wrong, then build the result."""
-    table, place = part.sheet.table, part.axes.names
-    notes = part.sheet.notes + dropped_notes(dropped, len(table) + len(dropped))
+    table, axes = part.sheet.table, part.axes.names
+    notes = [note for note in part.sheet.notes if crs is None or note.kind != "not_degrees"]
+    notes += dropped_notes(dropped, len(table) + len(dropped))
     if table.empty:
-        raise ValueError(f"No usable row is left for {part.value!r}. {notes[-1]}")
+        why = [note for note in notes if note.warns] or notes[-1:]
+        raise ValueError(" ".join([f"No usable row is left for {part.value!r}.", *why]))
     measured = [part.value, *part.covariates]
-    for column in dict.fromkeys(measured + place):
-        notes += checks.sentinel_notes(table[column])
+    for column in dict.fromkeys(measured + axes):
+        notes += detection.rule_notes(table, column, request.below_limit)
+        notes += codes.sentinel_notes(table[column], measured=column in measured)
     if part.date_column:
         notes += checks.date_notes(table[part.date_column])
-    notes += checks.position_notes(table[place], part.axes.lonlat, bool(crs or part.sheet.crs))
-    table, repeats = checks.settle_repeats(table, place, measured, duplicates)
+    table, repeats = settle_repeats(table, axes, measured, duplicates, part.date_column)
 
     # The variable and the covariates also go under the names that they were asked by.
     name = columns.split_units(request.value or part.value)[0]
@@ -98,34 +109,6 @@ def finish(
     table = table.copy()
     for column, cells in (asked | {name: values}).items():
         table[column] = cells
-    points = _place(table, name, part, crs, degrees)
+    points = place(table, name, part, crs, degrees)
     said = (*notes, *repeats, *converted, *points.notes)
     return replace(points, units=units, notes=said, dropped=dropped)
-
-
-def _place(
-    table: pd.DataFrame, name: str, part: Prepared, crs: CRS | None, degrees: bool
-) -> PointData:
-    place, lonlat = part.axes
-    layer = part.sheet.crs if tuple(place) == part.sheet.geometry else None
-    if degrees and lonlat:
-        points = PointData.from_table(table, value=name, coords=place)
-    else:
-        source = layer or crs
-        if source and source.is_projected and not lonlat:  # the header may state another unit
-            stated = {part.sheet.units_of(c).lower() or columns.key(c)[1:] for c in place}
-            source = in_kilometers(source) if stated == {"km"} else source
-            source = in_meters(source) if stated == {"m"} else source
-        points = PointData.from_table(table, value=name, coords=place, lonlat=lonlat, crs=source)
-    if degrees:
-        if not lonlat and points.crs is None:
-            raise ValueError("degrees=True needs longitude and latitude, or x and y with crs=.")
-        coords = points.coords if lonlat else unproject(points.coords, points.crs)
-        text = "Longitude and latitude were left in degrees, so distances are distorted."
-        return replace(points, coords=coords, crs=None, notes=(Note(text, "degrees"),))
-    if layer and crs and crs.is_projected:  # a layer knows its CRS: the user's is the target
-        lon, lat = unproject(points.coords, points.crs).T
-        moved = pd.DataFrame({"lon": lon, "lat": lat, "value": points.values})
-        at = PointData.from_table(moved, value="value", coords=["lon", "lat"], lonlat=True, crs=crs)
-        return replace(points, coords=at.coords, crs=at.crs, notes=at.notes)
-    return points

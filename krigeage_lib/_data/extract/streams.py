@@ -16,7 +16,14 @@ from typing import Any
 from .. import limits
 from ..notes import Note
 
-DAMAGED = (EOFError, zlib.error, lzma.LZMAError, tarfile.TarError, zipfile.BadZipFile)
+DAMAGED = (
+    EOFError,
+    NotImplementedError,
+    zlib.error,
+    lzma.LZMAError,
+    tarfile.TarError,
+    zipfile.BadZipFile,
+)
 _CHUNK = 1 << 18
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
@@ -59,7 +66,7 @@ def chunks(file: Any, limit: int) -> Generator[bytes, None, None]:
 def decode(content: Iterator[bytes], encoding: str | None, notes: list[Note]) -> Iterator[str]:
     """Decode by ``encoding``, else by the byte-order mark, else as UTF-8 or Windows-1252."""
     first = next(content, b"")
-    if first.startswith((b"\xd0\xcf\x11\xe0", b"%PDF", b"\x89", b"PAR1", b"SQLite", b"II*\0")):
+    if first.startswith((b"%PDF", b"\x89", b"PAR1", b"II*\0", b"CDF\x01", b"CDF\x02", b"RDX")):
         raise ValueError("This kind of file is not read. Save the table as CSV or .xlsx.")
     name = encoding or _marked_encoding(first)
     try:
@@ -92,7 +99,7 @@ def split_lines(texts: Iterable[str]) -> Iterator[str]:
     rest = ""
     for text in texts:
         *whole, rest = (rest + text).split("\n")
-        if len(rest) > limits.MAX_LINE:
+        if len(rest) > limits.MAX_LINE or (whole and len(whole[0]) > limits.MAX_LINE):
             raise ValueError(f"A line is past the limit of {limits.MAX_LINE:,} characters.")
         yield from whole
     yield rest
@@ -115,24 +122,35 @@ def _counted(stream: Any, limit: int) -> Iterator[bytes]:
         yield chunk
 
 
-def _is_table(name: str) -> bool:
+def is_content(name: str) -> bool:
+    """Whether a member of an archive is more than a folder, a hidden file or a notice."""
     base = name.rsplit("/", 1)[-1].lower()
-    tabular = base.endswith((".csv", ".tsv", ".txt", ".dat", "json"))
-    return tabular and not base.startswith((".", "readme", "licen"))
+    return bool(base) and not base.startswith((".", "readme", "licen"))
+
+
+def _is_table(name: str) -> bool:
+    return is_content(name) and name.lower().endswith((".csv", ".tsv", ".txt", ".dat", "json"))
 
 
 def _not_one_table(names: list[str]) -> ValueError:
     found = f"several tables ({', '.join(names[:5])})" if names else "no CSV, text or GeoJSON file"
-    return ValueError(f"The archive holds {found}. Give one table, as CSV or .xlsx.")
+    return ValueError(f"The archive holds {found}. Unpack it, and give one file or a list of them.")
 
 
 def _zip_member(archive: zipfile.ZipFile, limit: int) -> Any:
-    names = [name for name in archive.namelist() if _is_table(name)]
+    names = list(filter(is_content, archive.namelist()))
+    others = (".xlsx", ".xls", ".ods", ".gpkg", ".rds", ".xyz", ".gslib", ".out")
+    names = list(filter(_is_table, names)) or [n for n in names if n.lower().endswith(others)]
     if len(names) != 1:
         raise _not_one_table(names)
     limits.require_bytes(archive.getinfo(names[0]).file_size, limit)
+    return open_member(archive, names[0])
+
+
+def open_member(archive: zipfile.ZipFile, name: str) -> Any:
+    """Open a file in a zip archive."""
     try:
-        return archive.open(names[0])
+        return archive.open(name)
     except (RuntimeError, ValueError):
         raise ValueError("The archive is encrypted or damaged. Unpack it first.") from None
 

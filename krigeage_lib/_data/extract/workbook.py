@@ -1,74 +1,81 @@
-"""Excel workbooks: find the sheet and the header."""
+"""Workbooks of any make: find the sheet and the header."""
 
 import itertools
-import warnings
-import zipfile
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import Any
 
 import pandas as pd
 
 from .. import limits
-from ..optional import require
+from ..notes import Note
 from ..request import Request, Sheet
 from ..spelling import columns
-from .delimited import HEAD, find_header, require_names
+from ..spelling.measures import says_percent
+from .headers import HEAD, find_header, name_columns
+
+#: Gives a sheet's rows from the first, each time that it is called. An empty cell is None.
+Page = Callable[[], Iterator[Sequence[Any]]]
 
 
-def is_workbook(file: Any) -> bool:
-    """Whether a binary file is an .xlsx workbook. One that unpacks past the limit is refused."""
-    if file.read(4) != b"PK\x03\x04":
-        return False
-    with zipfile.ZipFile(file) as archive:
-        if "xl/workbook.xml" not in archive.namelist():
-            return False
-        limits.require_bytes(sum(part.file_size for part in archive.infolist()), limits.MAX_BYTES)
-    return True
+class Percentage(float):
+    """A fraction that its cell shows as a percentage: 0.55 for 55%."""
 
 
-def read_workbook(file: Any, request: Request) -> Sheet:
+def read_pages(pages: Mapping[str, Page], request: Request, formats: bool = True) -> Sheet:
     """Read the sheet asked for, or else the one whose header names what is wanted."""
-    openpyxl = require("openpyxl", "Reading a workbook")
-    with warnings.catch_warnings():
-        # openpyxl warns of styles and extensions that it would lose on saving; we never save.
-        warnings.filterwarnings("ignore", ".*(default style|extension is not supported)")
-        try:
-            book = openpyxl.load_workbook(file, read_only=True, data_only=True)
-            try:
-                return _read(*_choose(book.worksheets, request))
-            finally:
-                book.close()
-        except (KeyError, IndexError, SyntaxError, TypeError) as error:
-            raise ValueError(f"The workbook is damaged ({error}). Save it again.") from None
-
-
-def _choose(pages: list[Any], request: Request) -> tuple[Any, int]:
-    titles = [page.title for page in pages]
-    found = []
-    for page in pages:
-        page.reset_dimensions()  # some programs declare a wrong size
-        if request.sheet is None or page.title.casefold() == str(request.sheet).casefold():
-            head = list(itertools.islice(page.iter_rows(values_only=True), HEAD))
-            if any(map(any, head)):
-                found.append((*find_header(head, request), page))
-    if not found:
-        which = "" if request.sheet is None else f" named {request.sheet!r}"
-        raise ValueError(f"No sheet{which} holds data. The sheets are {columns.listed(titles)}.")
-    top = max(score for score, _, _ in found)
-    best = [(page, start) for score, start, page in found if score == top]
-    if len(best) > 1:
-        tied = columns.listed(page.title for page, _ in best)
-        raise ValueError(f"Several sheets could hold the data: {tied}. Choose one with sheet=.")
-    return best[0]
-
-
-def _read(page: Any, start: int) -> Sheet:
-    header, *_ = page.iter_rows(min_row=start + 1, max_row=start + 1, values_only=True)
-    require_names(header)
+    title, head, start = _choose(pages, request)
+    notes: list[Note] = []
+    header, first = name_columns(head, start, request, notes)
     rows, width = {}, len(header)
-    for number, row in enumerate(page.iter_rows(min_row=start + 2, values_only=True), start + 2):
+    for number, row in enumerate(itertools.islice(pages[title](), first, None), first + 1):
         limits.require_rows(number // 2, 0)  # empty rows are free up to Excel's own last row
         if any(cell is not None for cell in row):
             rows[number] = [*row[:width], *[None] * (width - len(row))]
             limits.require_rows(len(rows), width)
     names = columns.unique_names(header)
-    return Sheet(pd.DataFrame(list(rows.values()), index=list(rows), columns=names, dtype=object))
+    sheet = Sheet(pd.DataFrame(list(rows.values()), list(rows), names, dtype=object), notes)
+    for name in names if rows else ():
+        _read_percentages(sheet, name, request, formats)
+    return sheet
+
+
+def _choose(pages: Mapping[str, Page], request: Request) -> tuple[str, list[Sequence[Any]], int]:
+    found = []
+    for title, page in pages.items():
+        if request.sheet is None or title.casefold() == str(request.sheet).casefold():
+            rows = list(itertools.islice(page(), HEAD))
+            if any(map(any, rows)):
+                width = max(map(len, rows))
+                head: list[Sequence[Any]] = [[*r, *[None] * (width - len(r))] for r in rows]
+                score, start = find_header(head, request)
+                found.append((score, (title, head, start)))
+    if not found:
+        which = "" if request.sheet is None else f" named {request.sheet!r}"
+        raise ValueError(f"No sheet{which} holds data. The sheets are {columns.listed(pages)}.")
+    top = max(score for score, _ in found)
+    best = [page for score, page in found if score == top]
+    if len(best) > 1:
+        tied = columns.listed(title for title, _, _ in best)
+        raise ValueError(f"Several sheets could hold the data: {tied}. Choose one with sheet=.")
+    return best[0]
+
+
+def _read_percentages(sheet: Sheet, name: str, request: Request, formats: bool) -> None:
+    """Under a header that announces percentages, a cell showing 55% is 55. Elsewhere it is 0.55."""
+    cells = sheet.table[name].tolist()
+    factor = 100 if says_percent(name) or cells[0] in ("%", "(%)", "[%]") else 1
+    asked = not request.value or any(columns.matches([name], other) for other in request.names)
+    if any(isinstance(cell, Percentage) for cell in cells):
+        shown = [float(f"{c * factor:.15g}") if isinstance(c, Percentage) else c for c in cells]
+        sheet.table[name] = pd.Series(shown, sheet.table.index, dtype=object)
+        if factor > 1 and asked:
+            text = f"{name} was read as its cells show it: 55 for 55%."
+            sheet.notes.append(Note(text, "percent", column=name))
+    elif factor > 1 and asked and not formats:
+        numbers = [abs(cell) for cell in cells if isinstance(cell, int | float)]
+        if numbers and max(numbers) <= 1:
+            text = (
+                f"{name} is never above 1. If its cells show 55% for 0.55, they were read as 0.55: "
+                "save the workbook as .xlsx, whose formats can be read."
+            )
+            sheet.notes.append(Note(text, "maybe_fraction", column=name))

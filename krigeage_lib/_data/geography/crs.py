@@ -1,18 +1,32 @@
 """The same coordinate reference system in kilometres (for kriging) and in metres (for GIS)."""
 
+import re
 from typing import Any
 
 from pyproj import CRS
 from pyproj.exceptions import CRSError
 
 from ..spelling.columns import fold
+from ..spelling.measures import METERS, length_unit
 
 _SUFFIX = " (km)"
-_KILOMETRE = {"type": "LinearUnit", "name": "kilometre", "conversion_factor": 1000}
+
+
+def is_plain(crs: Any) -> bool:
+    """Whether ``crs=`` says that the coordinates have no CRS."""
+    return isinstance(crs, str) and fold(crs) == "plain"
+
+
+def stated_unit(crs: Any) -> str | None:
+    """The unit in a CRS written as "EPSG:27700 (km)"."""
+    found = isinstance(crs, str) and re.fullmatch(r"(?:EPSG:)?\d+\s+(.+)", crs.strip(), re.I)
+    return length_unit(found[1]) if found else None
 
 
 def as_crs(crs: Any) -> CRS:
     """Read an EPSG code, a PROJ or WKT string or a CRS, and keep its horizontal part."""
+    if unit := stated_unit(crs):
+        return in_unit(crs.split()[0], unit)
     try:
         lambert = isinstance(crs, str) and fold(crs) in ("lambert93", "l93")  # ambiguous to PROJ
         result = CRS.from_user_input("EPSG:2154" if lambert else crs)
@@ -30,12 +44,12 @@ def as_crs(crs: Any) -> CRS:
 
 def in_kilometers(crs: Any) -> CRS:
     """The same projection, with the kilometre as its unit."""
-    return _with_unit(crs, _KILOMETRE, 1000, _SUFFIX)
+    return in_unit(crs, "kilometre")
 
 
 def in_meters(crs: Any) -> CRS:
     """The same projection in metres, under its EPSG code if it has one."""
-    result = _with_unit(crs, "metre", 1, "")
+    result = in_unit(crs, "metre")
     code = result.to_epsg(min_confidence=90)
     return CRS.from_epsg(code) if code else result
 
@@ -50,8 +64,9 @@ def crs_name(crs: CRS) -> str:
     return crs.name.removesuffix(_SUFFIX)
 
 
-def _with_unit(crs: Any, unit: Any, meters: float, suffix: str) -> CRS:
-    crs = as_crs(crs)
+def in_unit(crs: Any, unit: str) -> CRS:
+    """The same projection, in one of the units of `METERS`."""
+    crs, meters = as_crs(crs), METERS[unit]
     if not crs.is_projected:
         raise ValueError(
             f"The CRS {crs.name!r} is in degrees, not a map projection. "
@@ -64,7 +79,8 @@ def _with_unit(crs: Any, unit: Any, meters: float, suffix: str) -> CRS:
     for part in (plane, plane["coordinate_system"]):  # the codes stood for the former unit
         part.pop("id", None)
         part.pop("ids", None)
-    plane["name"] = crs_name(crs) + suffix
+    plane["name"] = crs_name(crs) + _SUFFIX * (unit == "kilometre")
     for axis in plane["coordinate_system"]["axis"]:
-        axis["unit"] = unit
+        linear = {"type": "LinearUnit", "name": unit, "conversion_factor": meters}
+        axis["unit"] = unit if unit == "metre" else linear
     return CRS.from_json_dict(whole)

@@ -104,22 +104,37 @@ def off_the_globe(degrees: Array) -> Any:
     return (degrees[:, 0] < -180) | (degrees[:, 0] > 360) | (np.abs(degrees[:, 1]) > 90)
 
 
+def distortion(coords: Array, crs: CRS) -> float:
+    """The largest relative error on distances at the points, in any direction.
+
+    Three small steps on the map, measured on the ellipsoid, give the metric tensor. The roots of
+    its eigenvalues are the true lengths of a unit of the map along Tissot's two axes.
+    """
+    extremes = coords[np.r_[coords.argmin(axis=0), coords.argmax(axis=0)]]
+    probes = np.vstack([extremes, coords[:: len(coords) // 2000 + 1]])
+    projection, globe, step = Proj(in_meters(crs)), crs.get_geod(), 100.0
+    assert globe is not None
+    with np.errstate(all="ignore"):  # outside the projection's domain, nothing is finite
+        start, *ends = (
+            projection(*(1000 * probes + step * np.array(move)).T, inverse=True)
+            for move in ((0, 0), (1, 0), (0, 1), (1, 1))
+        )
+        east, north, both = ((globe.inv(*start, *end)[2] / step) ** 2 for end in ends)
+        spread = np.hypot(east - north, both - east - north)
+        scales = np.sqrt(2 / np.r_[east + north + spread, east + north - spread])
+    return float(np.abs(np.nan_to_num(scales, nan=np.inf) - 1).max().clip(max=9.99))
+
+
 def distortion_notes(coords: Array, crs: CRS) -> list[Note]:
     """Flag a projection whose scale is off by more than 2% at one of the points."""
-    if len(coords) == 0:
-        return []
-    extremes = coords[np.r_[coords.argmin(axis=0), coords.argmax(axis=0)]]
-    probes = 1000 * np.vstack([extremes, coords[:: len(coords) // 2000 + 1]])
-    projection = Proj(in_meters(crs))
-    factors = projection.get_factors(*projection(probes[:, 0], probes[:, 1], inverse=True))
-    scales = np.r_[factors.tissot_semimajor, factors.tissot_semiminor]
-    error = float(np.abs(np.nan_to_num(scales, nan=np.inf) - 1).max().clip(max=9.99))
+    error = distortion(coords, crs) if len(coords) else 0.0
     if error <= MAX_DISTORTION:
         return []
     text = (
         f"The data are too wide for one projection, or outside the area of {crs_name(crs)}: "
         f"distances are wrong by {'up to' if error < 9.99 else 'over'} {error:.0%}. "
-        "Study one region at a time (read_points takes bounds=), or check the CRS."
+        "Study one region at a time, with bounds=(west, south, east, north) or "
+        'bounds="france" in read_points, or check the CRS.'
     )
     return [Note(text, "too_wide", distortion=round(100 * error), crs=crs_name(crs))]
 

@@ -1,6 +1,7 @@
 """Find columns by name, in French or English, whatever their case, accents and units."""
 
 import difflib
+import functools
 import re
 import unicodedata
 from collections.abc import Iterable, Sequence
@@ -17,7 +18,9 @@ _ROLES = {
     "temperature": "temperature temp t",
     "date": "date datetime dateheure dateetheure aaaammjjhh aaaammjj aaaammjjhhmn aaaamm "
     "timestamp horodatage validitytime time jour day",
-    "station": "numposte numbersta numersta stationid idstation id station poste site code",
+    "time": "time heure hour hora ora uhrzeit zeit hh hhmm",
+    "station": "numposte numbersta numersta geoidwmo stationid idstation id station poste site "
+    "code",
     "name": "name nom nomusuel stationname nomstation",
 }
 ALIASES = {role: names.split() for role, names in _ROLES.items()}
@@ -40,9 +43,16 @@ def fold(name: str) -> str:
     return "".join(filter(str.isalnum, unicodedata.normalize("NFKD", name).casefold()))
 
 
+@functools.lru_cache(maxsize=4096)
 def key(name: str) -> str:
     """A column's name, folded and without its units."""
     return fold(split_units(name)[0])
+
+
+def words(name: str) -> list[str]:
+    """Cut 'geoBreite' or 'SITE_LAT (°)' into folded words, without the units."""
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", split_units(name)[0])
+    return [fold(word) for word in re.findall(r"[^\W_]+", spaced)]
 
 
 def unique_names(header: Iterable[object]) -> list[str]:
@@ -97,10 +107,7 @@ def playing(names: Sequence[str], role: str) -> list[str]:
     return sorted((n for n in names if key(n) in aliases), key=lambda n: aliases.index(key(n)))
 
 
-def header_score(cells: Sequence[object], wanted: Sequence[str]) -> int:
-    """How many of the things that we look for are named in a row."""
-    names = [clean(cell) for cell in cells if isinstance(cell, str) and len(cell) < 200]
-    keys = {key(name) for name in names}
-    roles = (("longitude", "x"), ("latitude", "y"), ("date",), ("station",))
-    known = sum(any(keys.intersection(ALIASES[role]) for role in group) for group in roles)
-    return known + sum(bool(matches(names, name)) for name in wanted)
+def as_asked(spellings: Sequence[str], wanted: Sequence[str]) -> str:
+    """Of the ways to name one column, the one that the user asked for, or else the first."""
+    asked = (name for name in spellings if any(matches([name], other) for other in wanted))
+    return next(asked, spellings[0])

@@ -10,6 +10,7 @@ from .columns import fold
 from .numerals import is_missing
 
 _TIME = r"(?:[T\s,]+(\d\d?)(?:[:hH](\d\d)?(?::(\d\d)(?:\.\d+)?)?)?\s*([AaPp][Mm])?)?(?:\s*UTC)?"
+_CLOCK = r"(\d\d?)[:hH]?(\d\d)?(?::(\d\d)(?:\.\d+)?)?\s*([AaPp][Mm])?\s*(?:UTC|Z)?"
 _SPELT = re.compile(rf"(\d+)[-/.\s]+(\d\d?|[^\W\d]+)[-/.\s]+(\d+){_TIME}")
 _MONTHS = [
     *("jan", "feb fev", "mar", "apr avr", "may mai", "jun juin", "jul juil", "aug aou"),
@@ -21,8 +22,15 @@ Reading = tuple[dt.datetime | None, dt.datetime | None]
 
 
 def read_date(cell: Any) -> Reading:
-    """Read a cell both ways. Times with an offset are brought to UTC."""
+    """Read a cell both ways. Times with an offset are brought to UTC.
+
+    A pair of cells is a day and a time of day.
+    """
+    if isinstance(cell, tuple):
+        return _add_time(*cell)
     text = str(cell).strip().removesuffix(".0")
+    if re.fullmatch(r"\d{4}[-/]\d\d", text):
+        text = text[:4] + text[5:]
     try:
         if re.fullmatch(r"\d{5}([.,]\d+)?", text):  # a spreadsheet's count of days
             seconds = round(float(text.replace(",", ".")) * 86400)
@@ -41,11 +49,29 @@ def read_date(cell: Any) -> Reading:
     return moment, moment
 
 
+def _add_time(day: Any, time: Any) -> Reading:
+    first, second = reading = read_date(day)
+    known = first or second
+    if known is None or known.time() != dt.time() or is_missing(time):
+        return reading
+    text = str(time).strip().removesuffix(".0")
+    if found := re.fullmatch(r"(?:\d+-\d+-\d+ |0 days )?" + _CLOCK, text):
+        hour, minute, seconds, half = found.groups("0")
+        clock = dt.timedelta(hours=_hours(hour, half), minutes=int(minute), seconds=int(seconds))
+        if clock <= dt.timedelta(days=1) and int(minute) < 60 and known.year < 9999:
+            return first and first + clock, second and second + clock
+    return None, None
+
+
+def _hours(hour: str, half: str) -> int:
+    return int(hour) if half == "0" else int(hour) % 12 + 12 * (half.lower() == "pm")
+
+
 def _read_spelt(text: str) -> Reading:
     if not (match := _SPELT.fullmatch(text)):
         return None, None
     first, middle, last, hour, minute, second, half = match.groups("0")
-    hours = int(hour) if half == "0" else int(hour) % 12 + 12 * (half.lower() == "pm")
+    hours = _hours(hour, half)
 
     def build(year: str, month: str | int, day: str) -> dt.datetime | None:
         century = 0 if len(year) > 2 else 1900 if int(year) > 68 else 2000
@@ -97,6 +123,10 @@ class DatePicker(dict[Any, bool]):
         self.whole_day = moment.time() == dt.time() and not re.search(
             r"[:hH]|\d{10}|\dT\d|\d{4}\S*\s+\d\d?$", str(date)
         )
+        # A day, a month or a year stands for every instant in it: so many fields must agree.
+        digits = re.sub("[-/]", "", str(date).strip())
+        short = re.fullmatch(r"\d{4}([-/]?\d\d)?", str(date).strip())
+        self.depth = len(digits) // 2 - 1 if short else 3 if self.whole_day else 6
         self.readings: dict[Any, Reading] = {}
         self.unreadable = 0
 
@@ -112,10 +142,15 @@ class DatePicker(dict[Any, bool]):
         return self[cell]
 
     def suits(self, moment: dt.datetime | None) -> bool:
-        """Whether this is the instant wanted, or falls on the day wanted."""
+        """Whether this is the instant wanted, or falls in the day, month or year wanted."""
         if moment is not None and self.whole_day:
-            return moment.date() == self.moment.date()
+            return moment.timetuple()[: self.depth] == self.moment.timetuple()[: self.depth]
         return moment == self.moment
+
+    def name(self, moment: dt.datetime) -> str:
+        """Write an instant, as briefly as it was asked for if nothing is lost."""
+        brief = self.whole_day and moment == self.moment
+        return show(moment)[: 3 * self.depth + 1] if brief else show(moment)
 
     def the_instant(self, present: Iterable[dt.datetime]) -> dt.datetime:
         """The one instant that suits, or an error that lists the nearest."""
@@ -125,8 +160,11 @@ class DatePicker(dict[Any, bool]):
             return found[0]
         if found:
             raise ValueError(
-                f"There are {len(found)} times on {self.moment.date()}, from {show(found[0])} to "
+                f"There are {len(found)} times {'on' if self.depth == 3 else 'in'} "
+                f"{self.name(self.moment)}, from {show(found[0])} to "
                 f'{show(found[-1])}. Give one, as in date="{show(found[len(found) // 2])}".'
             )
         nearest = ", ".join(map(show, sorted(ranked[:4]))) or "none, as no row has a date"
-        raise ValueError(f"No row is dated {show(self.moment)}. The nearest dates are {nearest}.")
+        raise ValueError(
+            f"No row is dated {self.name(self.moment)}. The nearest dates are {nearest}."
+        )

@@ -16,7 +16,12 @@ MISSING = {
     *("mq", "nd", "n.d.", "n/d", "nr", "manquant", "-", "--", "---", "–", "—", "?", ".", "\\n"),
     *("#n/a", "#div/0!", "#value!", "#valeur!", "#ref!", "#num!", "#nombre!", "#name?", "#nom?"),
     *("inf", "+inf", "-inf", "infinity", "-infinity", "∞", "nat"),
+    *("miss", "no data", "not measured", "non mesuré", "n.m.", "k.a.", "s/d"),
 }
+BELOW_LIMIT_ADVICE = (
+    'Pass below_limit="half" to take half the limit for such results (or "zero", or "limit"); '
+    "leaving them out would bias the map upwards"
+)
 _SIGNS = str.maketrans("−–’", "--'")
 _PATTERNS = {
     mark: re.compile(
@@ -25,8 +30,15 @@ _PATTERNS = {
     )
     for mark, group in (".,", ",.")
 }
+_BELOW = re.compile(
+    r"(?:<=?|≤|inf(?:érieure?|\.)? ?[àa]|less than)\s*(?P<limit>.*)"
+    r"|n\.?d\.?|b\.?d\.?l?\.?|b?l\.?o?\.?[dq]\.?|nq|no[nt][ -]?d[eé]tect\w*|t|tr|traces?",
+    re.IGNORECASE,
+)
 _PART = r"(\d+(?:[.,]\d+)?)\s*"
-_ANGLE = re.compile(rf"(-?){_PART}(?:[°o]\s*(?:{_PART}['′]\s*(?:{_PART}(?:\"|''|′′))?)?)?\s*(\w?)")
+_ANGLE = re.compile(
+    rf"(-?){_PART}(?:[°o:]\s*(?:{_PART}['′:]\s*(?:{_PART}(?:\"|''|′′)?)?)?)?\s*(\w?)"
+)
 
 # A cell's number with a decimal point, and with a decimal comma; None where it makes no sense.
 Reading = tuple[float | None, float | None]
@@ -45,7 +57,7 @@ def read_cell(cell: Any, markers: Collection[str] = (), angle: str = "") -> Read
         return math.nan, math.nan
     if isinstance(cell, float | bool | np.floating | np.bool_):
         return float(cell), float(cell)
-    text = str(cell).strip()
+    text = str(cell).strip().removesuffix("%").rstrip()
     if not text.isascii():
         if set(text) & set("²³¹"):  # normalising would turn 10² into 102
             return None, None
@@ -63,6 +75,15 @@ def read_cell(cell: Any, markers: Collection[str] = (), angle: str = "") -> Read
 def is_number(cell: Any) -> bool:
     """Whether a cell holds a number, with either decimal mark."""
     return not is_missing(cell) and read_cell(cell) != (None, None)
+
+
+def limit_in(cell: Any) -> str | None:
+    """For a result under a detection limit, that limit: "0.5" in <0.5, and "" in <LQ or ND."""
+    found = _BELOW.fullmatch(cell.strip()) if isinstance(cell, str) else None
+    if found is None or cell.strip().casefold() == "<na>":
+        return None
+    limit = re.sub(r"^[^\d.,+-]*|[\s)]*$", "", found["limit"] or "")  # also "<LQ (0.5)"
+    return limit if is_number(limit) else None if re.search(r"\d", limit) else ""
 
 
 class NumberColumn:
@@ -88,26 +109,41 @@ class NumberColumn:
         marks = {decimal} if decimal else self.marks or set(marks_elsewhere)
         result = np.empty(len(self.distinct))
         if self.readings[-1:] == [(None, None)]:
-            raise self._error(len(self.readings) - 1, "is not a number", "pass missing=[{!r}]")
+            raise self._error(
+                len(self.readings) - 1, *_why_not(self.distinct[len(self.readings) - 1])
+            )
         for i, (point, comma) in enumerate(self.readings):
             number = comma if marks == {","} or (point is None and not decimal) else point
             if number is None and not decimal:
                 number = point
             if number is None:
-                raise self._error(i, f"does not suit decimal={decimal!r}", "change decimal=")
+                raise self._error(
+                    i, f"does not suit decimal={decimal!r}", "Correct it, or change decimal="
+                )
             two_ways = point is not None and comma is not None and abs(point - comma) > 0
             if two_ways and len(marks) != 1 and (marks or "," in str(self.distinct[i])):
                 problem = f"could be {point:g} or {comma:g}"
-                raise self._error(i, problem, 'pass decimal="." or decimal=","')
+                raise self._error(i, problem, 'Pass decimal="." or decimal=","')
             result[i] = number if math.isfinite(number) else math.nan
         return result[self.codes]
 
     def _error(self, i: int, problem: str, remedy: str) -> ValueError:
         line, cell = self.cells.index[self.codes == i][0], str(self.distinct[i])[:60]
-        return ValueError(
-            f"Line {line}, column {self.cells.name!r}: {cell!r} {problem}. "
-            f"Correct it, or {remedy.format(cell)}."
-        )
+        return ValueError(f"Line {line}, column {self.cells.name!r}: {cell!r} {problem}. {remedy}.")
+
+
+def _why_not(cell: Any) -> tuple[str, str]:
+    """Why a cell is not a number, and a remedy. Dropping the lowest or highest results is none."""
+    text = str(cell).strip()[:60]
+    if limit_in(cell) is not None:
+        return "is not a number but a result under a detection limit", BELOW_LIMIT_ADVICE
+    if text.startswith((">", "≥")):
+        remedy = "Write the bound or a better value there: leaving it out would hide a high value"
+        return "is not a number but a lower bound", remedy
+    if text.startswith("="):
+        remedy = "Open the workbook in a spreadsheet program, which computes it, and save it again"
+        return "is a formula with no stored value", remedy
+    return "is not a number", f"Correct it, or if it means no measurement pass missing=[{text!r}]"
 
 
 def _read_angle(text: str, hemispheres: str) -> float | None:
