@@ -62,7 +62,15 @@ from ._maths.models import (
     ZonalAnisotropy,
 )
 from ._maths.simulation import exceedance_probability, simulate, simulate_conditional
-from ._maths.validation import HoldOut, KFold, SpatialBlocks, compare, cross_validate
+from ._maths.validation import (
+    Calibration,
+    HoldOut,
+    KFold,
+    SpatialBlocks,
+    check_uncertainty,
+    compare,
+    cross_validate,
+)
 from ._maths.variography import (
     empirical_covariance,
     empirical_variogram,
@@ -81,6 +89,7 @@ __all__ = [
     "AutoKriging",
     "Block",
     "BoundedLinear",
+    "Calibration",
     "Exponential",
     "Gaussian",
     "Grid",
@@ -107,6 +116,7 @@ __all__ = [
     "UniversalKriging",
     "VariogramModel",
     "ZonalAnisotropy",
+    "check_uncertainty",
     "compare",
     "contiguity_weights",
     "correlogram",

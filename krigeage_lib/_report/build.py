@@ -16,7 +16,7 @@ from .present.exports import write_results
 from .present.figures.saving import write_figures
 from .present.naming import Naming
 from .present.notebook import make_notebook
-from .present.prose import write_prose
+from .present.prose import findings, write_prose
 from .present.tables import make_tables
 from .present.words import Words
 from .record.folder import install, require_free
@@ -78,10 +78,11 @@ def build(
     cautions += [note if note.warns else english.note(note) for note in study.cautions]
     cautions += [f"Your own version of {a} was kept as {b}." for a, b in renamed.items()]
     rmse = {name: english.number(cv.rmse) for name, cv in study.validation.left_out.items()}
+    outcome = f"{english(f'verdict_{verdict}')} {findings(study.validation.calibration, english)}"
     summary = (
         f"{len(study.points):,} stations. Leave-one-out RMSE: kriging {rmse['kriging']}, inverse "
         f"distance {rmse['idw']}, nearest neighbour {rmse['nearest']}.\n"
-        f"{english(f'verdict_{verdict}')} Suspect stations: {len(study.validation.suspects)}."
+        f"{outcome.strip()} Suspect stations: {len(study.validation.suspects)}."
     )
     frames = {name: table.frame for name, table in tables.items()}
     return Report(out, study.fit.model, frames, verdict, tuple(map(str, cautions)), summary)

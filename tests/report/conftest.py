@@ -66,9 +66,9 @@ def french(tmp_path_factory, awkward_names):
     out = tmp_path_factory.mktemp("french") / "mon annexe_1"
     options = {"covariates": covariate, "targets": targets, "transform": "log", "lang": "fr"}
     model = kl.Nugget(0.001) + kl.Exponential(partial_sill=0.02, scale=30)
-    return kl.report(
-        table, value, out=out, model=model, units="µg/m³", progress=False, **options
-    ).folder
+    with pytest.warns(kl.KrigingWarning, match="5 stations disagree"):
+        kl.report(table, value, out=out, model=model, units="µg/m³", progress=False, **options)
+    return out
 
 
 @pytest.fixture

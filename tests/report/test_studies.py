@@ -125,7 +125,7 @@ def test_a_family_is_fitted(field, study, family):
 def test_a_saved_model_is_used_as_it_is(field, study, tmp_path):
     model = MODEL + kl.Power(slope=0.01, anisotropy=kl.ZonalAnisotropy(azimuth=30))
     done, _ = study(field, model=kl.save_model(model, tmp_path / "model.json"), drift="linear")
-    assert done.fit.model == model and done.validation.refitted == {}
+    assert done.fit.model == model and done.fit.auto is None
 
 
 def test_sites_on_one_line(field, study):
@@ -175,7 +175,7 @@ def test_a_raster_in_another_crs_is_read_in_the_right_place(french_table, study,
     cells = done.cells
     expected = (cells["longitude"] + 2 * cells["latitude"]).where(cells["longitude"] < 7)
     np.testing.assert_allclose(cells["covariate_w"], expected, atol=0.016)
-    assert kinds(done) == {"blank_cells"}
+    assert "blank_cells" in kinds(done) and "layer_differs" not in kinds(done)
 
 
 def test_altitudes_in_feet_are_noticed(french_table, study):
@@ -188,7 +188,7 @@ def test_scattered_targets_bring_their_covariate(field, study):
     table = field.assign(w=np.sin(field["x"] / 20))
     targets = pd.concat([table.head(3), pd.DataFrame({"x": [900, 5], "y": [0, 5], "w": [0, None]})])
     done, _ = study(table, value="v", covariates="w", targets=targets, model=MODEL)
-    assert done.cells is None and kinds(done) == {"far_targets", "blank_targets"}
+    assert done.cells is None and kinds(done) >= {"far_targets", "blank_targets"}
     assert done.targets["estimate"][:3].tolist() == pytest.approx(field["v"][:3].tolist())
 
 

@@ -39,7 +39,8 @@ def test_plain_coordinates_keep_the_unit_of_their_headers(field, study):
 def test_a_small_area_in_lambert_93_is_described_in_metres(field, study):
     table = field.assign(x=700_000 + 5 * field["x"], y=6_600_000 + 5 * field["y"])
     done, texts = study(table, crs="Lambert 93", model=MODEL, resolution=0.05)
-    assert "EPSG:2154" in texts["en"] and "of side 50\xa0m" in texts["en"] and not done.cautions
+    assert "EPSG:2154" in texts["en"] and "of side 50\xa0m" in texts["en"]
+    assert not [note for note in done.points.notes if note.warns]
 
 
 def test_a_comma_that_could_group_thousands_is_refused(capsys):

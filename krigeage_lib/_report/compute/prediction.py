@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+import shapely
 from numpy.typing import NDArray
 from scipy.spatial import KDTree
 
@@ -142,6 +143,13 @@ def out_of_range(table: pd.DataFrame, points: PointData, covariate: str) -> NDAr
     seen = points.table[covariate].to_numpy(dtype=float)
     from_middle = table[f"covariate_{covariate}"].to_numpy() - (seen.min() + seen.max()) / 2
     return np.abs(from_middle) > np.ptp(seen)
+
+
+def out_of_reach(table: pd.DataFrame, domain: Domain) -> NDArray[np.bool_]:
+    """True for each place that is far from every station, and not between them."""
+    places = table[["x_km", "y_km"] if "x_km" in table else ["x", "y"]].to_numpy()
+    far = table["station_distance"].to_numpy() > domain.reach
+    return far & ~shapely.contains_xy(domain.sampled, *places.T)
 
 
 def position_columns(coords: Array, crs: Any) -> dict[str, Array]:

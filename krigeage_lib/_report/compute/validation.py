@@ -1,36 +1,37 @@
 """Kriging against two simpler methods, on stations that each had to predict."""
 
+import warnings
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
 from ..._data.points import PointData
-from ..._maths.automatic.auto import AutoKriging
 from ..._maths.deterministic import InverseDistance, NearestNeighbor
-from ..._maths.drift import Drift
-from ..._maths.inputs.sample import as_sample
+from ..._maths.errors import KrigingWarning
+from ..._maths.inputs.arrays import Array
+from ..._maths.validation.calibration import FOLDS, Calibration, judge
+from ..._maths.validation.checks import INDEPENDENT_SHARE
 from ..._maths.validation.crossvalidation import cross_validate
 from ..._maths.validation.result import CrossValidation
 from ..._maths.validation.splits import KFold
 from ..load.stations import FEWEST, distance_unit
-from ..options import MODEL_OPTIONS, Options
-from .calibration import Calibration, calibrate, independent_share
-from .fitting import Fit, transformed
+from .fitting import Fit
 
-FOLDS = 5
-#: Below, a fold has too few stations to fit; above, reusing the model hardly flatters it.
-REFITTED_SIZES = range(30, 601)
 #: A standardised error past this makes a station suspect.
 SUSPECT = 3.0
 
 
 @dataclass(frozen=True)
 class Validation:
-    """Results under the keys "kriging", "idw" and "nearest", all on the same stations."""
+    """Results under the keys "kriging", "idw" and "nearest", all on the same stations.
+
+    ``folds`` is empty if some fold could not be fitted; ``calibration`` then judges `cv`.
+    """
 
     left_out: dict[str, CrossValidation]
-    refitted: dict[str, CrossValidation]
+    folds: dict[str, CrossValidation]
     idw: InverseDistance
     calibration: Calibration
 
@@ -41,51 +42,53 @@ class Validation:
 
     @property
     def worst(self) -> list[int]:
-        """The rows predicted, by decreasing standardised error."""
-        size = np.abs(self.cv.standardized_errors)
+        """The rows judged, by decreasing standardised error."""
+        size = np.abs(self.calibration.cv.standardized_errors)
         return np.argsort(-size, kind="stable")[: self.calibration.count].tolist()
+
+    def beyond(self, limit: float) -> list[int]:
+        """The first of `worst`, as far as a standardised error of ``limit``."""
+        return self.worst[: int(np.sum(np.abs(self.calibration.cv.standardized_errors) > limit))]
 
     @property
     def suspects(self) -> list[int]:
-        """The first of `worst`, as far as `SUSPECT`."""
-        return self.worst[: int(np.sum(np.abs(self.cv.standardized_errors) > SUSPECT))]
+        """Those beyond `SUSPECT`."""
+        return self.beyond(SUSPECT)
 
     @property
     def clear_gap(self) -> bool:
         """Whether kriging's squared errors differ from IDW's by over two standard errors."""
         gaps = self.cv.errors**2 - self.left_out["idw"].errors ** 2
-        return bool(abs(np.nanmean(gaps)) > 2 * np.nanstd(gaps) / self.calibration.effective**0.5)
+        independent = INDEPENDENT_SHARE * np.isfinite(gaps).sum()
+        return bool(abs(np.nanmean(gaps)) > 2 * np.nanstd(gaps) / independent**0.5)
+
+    @property
+    def of_the_mean(self) -> CrossValidation:
+        """The judged stations, each predicted by the plain mean of the other folds."""
+        cv = self.calibration.cv
+        sums, counts = np.bincount(cv.folds, cv.observed), np.bincount(cv.folds)
+        means: Array = (sums.sum() - sums) / (counts.sum() - counts)
+        return replace(cv, estimates=means[cv.folds] + 0 * cv.estimates)
 
 
-def validate(points: PointData, fit: Fit, options: Options) -> Validation:
-    """Leave one out with every setting held; then folds in which they are fitted again."""
+def validate(points: PointData, fit: Fit, seed: int) -> Validation:
+    """Leave one out with every setting held; then folds, in which all is chosen again."""
     idw = InverseDistance(power="auto", max_points="auto").fit(points.coords, points.values)
     methods = {"kriging": fit.method, "idw": idw._frozen(), "nearest": NearestNeighbor()}
     left_out = _score(methods, points, fit, None)
-    errors = left_out["kriging"].standardized_errors
-    if (count := int(np.isfinite(errors).sum())) < FEWEST:
+    if (count := int(np.isfinite(left_out["kriging"].estimates).sum())) < FEWEST:
         unit = distance_unit(points) or "the unit of x and y"
         raise ValueError(
             f"Only {count} of the {len(points)} stations have enough neighbours to be predicted. "
             f"Raise radius= (which is in {unit}) or max_points=, or leave them out."
         )
-    refitted = {}
-    if fit.auto is not None and len(points) in REFITTED_SIZES:
-        again = AutoKriging(
-            degree=options.degree,
-            neighborhood=fit.kriging.neighborhood,
-            families=MODEL_OPTIONS.get(type(fit.model.structures[-1]).__name__.lower()),
-            anisotropy=fit.azimuth is not None,
-        )
-        methods |= {"kriging": transformed(again, options.power), "idw": idw}
-        try:
-            refitted = _score(methods, points, fit, KFold(k=FOLDS, seed=options.seed))
-        except ValueError:  # a fold is constant, or cannot settle the drift: the text says so
-            refitted = {}
-    sample = as_sample(points.coords, fit.y, covariates=fit.covariates)
-    drift = Drift.over(sample, options.degree)(sample.coords, sample.covariates)
-    share = independent_share(fit.model, points.coords, drift)
-    return Validation(left_out, refitted, idw, calibrate(errors, share))
+    methods |= {"kriging": fit.auto or fit.method, "idw": idw}
+    # A fold may be constant, or unable to settle the drift: the text then says so.
+    with suppress(ValueError), warnings.catch_warnings():
+        warnings.simplefilter("ignore", KrigingWarning)  # they concern fits that make no map
+        folds = _score(methods, points, fit, KFold(k=FOLDS, seed=seed))
+        return Validation(left_out, folds, idw, judge(folds["kriging"]))
+    return Validation(left_out, {}, idw, judge(left_out["kriging"], fair=False))
 
 
 def _score(

@@ -40,6 +40,9 @@ def result_tables(study: Study) -> dict[str, pd.DataFrame]:
     points = study.points
     stations = pd.DataFrame({"name": study.names, **position_columns(points.coords, points.crs)})
     errors = study.validation.cv.table.drop(columns="fold").reset_index(drop=True)
+    if folds := study.validation.folds.get("kriging"):
+        errors["fold"], errors["fold_estimate"] = folds.folds + 1, folds.estimates
+        errors["fold_standardized_error"] = folds.standardized_errors
     tables = {"cross_validation": pd.concat([stations, errors], axis=1)}
     if len(points.dropped):
         tables["dropped_rows"] = points.dropped

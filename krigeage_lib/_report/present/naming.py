@@ -23,7 +23,7 @@ class Naming:
         self.name = one_line(options.label or points.name)
         self.units = one_line(points.units)
         self.after_number = NO_BREAK + self.units if self.units else ""
-        self.transform = options.transform
+        self.transform = study.fit.transform
         self.color_scale = (
             _color_scale(points.values) if self.transform == "none" else self.transform
         )
@@ -31,10 +31,10 @@ class Naming:
         self.distance_unit = distance_unit(points)
         self.title = one_line(options.title or self.words("title", name=self.name))
         self.variable = self.with_units(self.name)
-        self.modelled = self.words(f"scale_{options.transform}", name=self.name)
+        self.modelled = self.words(f"scale_{self.transform}", name=self.name)
         self.covariates = {name: _covariate(points.table, name) for name in options.covariates}
         self.slug = columns.fold(points.name).encode("ascii", "ignore").decode()[:30] or "kriging"
-        plain = options.power is None and self.units
+        plain = study.fit.power is None and self.units
         self.squared = ""
         if plain:
             self.squared = (

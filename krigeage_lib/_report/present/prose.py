@@ -12,16 +12,17 @@ from typing import Any, NamedTuple
 import numpy as np
 import shapely
 from scipy.spatial import KDTree
-from scipy.special import ndtr, ndtri
+from scipy.special import ndtr
 
 from ..._data.geography.crs import crs_name, in_meters
 from ..._data.optional import require
+from ..._maths.validation.calibration import Calibration
 from ..compute.region import REALISATIONS
 from ..compute.study import Study
 from ..compute.validation import FOLDS, SUSPECT
 from .naming import Naming
 from .tables import Table
-from .words import one_line, template
+from .words import Words, one_line, template
 
 _INLINE = re.compile(
     r"\*\*(?P<bold>.+?)\*\*|\*(?P<italic>.+?)\*|`(?P<code>.+?)`"
@@ -75,6 +76,21 @@ def write_prose(
     return blocks
 
 
+def findings(calibration: Calibration, say: Words) -> str:
+    """What the failed checks of the largest error, of place and of level found."""
+    rows = calibration.table.loc[
+        [n for n in calibration.failed if n in ("largest", "place", "level")]
+    ]
+    return " ".join(
+        say(
+            f"finding_{name}",
+            found=say.fixed(row["found"], 1),
+            where=say.term(f"half_{row['where']}"),
+        )
+        for name, row in rows.iterrows()
+    )
+
+
 def _disguise(value: Any) -> str:
     return re.sub(r"[&*`\[#!@]", lambda match: f"&{ord(match[0])};", one_line(value))
 
@@ -92,7 +108,6 @@ def _facts(study: Study, naming: Naming) -> dict[str, Any]:
         projection = crs_name(points.crs) + (f", EPSG:{code}" if code else "")
         projection = projection.replace("Azimuthal equidistant at", say("azimuthal"))
     against = [*points.coords.T, *(points.table[name] for name in study.options.covariates)]
-    folds = validation.refitted.get("kriging")
     return {
         **vars(study),
         **{
@@ -126,9 +141,9 @@ def _facts(study: Study, naming: Naming) -> dict[str, Any]:
         "unsampled": int(
             np.sum(~shapely.intersects_xy(study.plan.domain.sampled, *points.coords.T))
         ),
-        "fold_spread": folds and np.nanmean(folds.standardized_errors**2) ** 0.5,
+        "checks": validation.calibration.table.to_dict("index"),
+        "findings": findings(validation.calibration, say),
         "suspect": SUSPECT,
         "by_chance": 2 * ndtr(-SUSPECT) * count,
-        "extreme": (extreme := -ndtri(0.025 / count)),
-        "n_extreme": int(np.sum(np.abs(validation.cv.standardized_errors) > extreme)),
+        "n_extreme": len(validation.beyond(validation.calibration.table["high"]["largest"])),
     }

@@ -106,7 +106,7 @@ def _model(study: Study, naming: Naming) -> Iterator[Table]:
 
 def _validation(study: Study, naming: Naming) -> Iterator[Table]:
     say, validation = naming.words, study.validation
-    cv, calibration, folds = validation.cv, validation.calibration, validation.refitted
+    cv, folds = validation.calibration.cv, validation.folds
     headings = [say("me"), say("mae"), "RMSE", *[say("rmse_folds", folds=FOLDS)] * bool(folds)]
     rows: list[Any] = [
         [say(name), each.me, each.mae, each.rmse, *([folds[name].rmse] if folds else [])]
@@ -115,10 +115,9 @@ def _validation(study: Study, naming: Naming) -> Iterator[Table]:
     columns: list[Column] = [(say("method"), None), *((text, naming.value) for text in headings)]
     yield _table(say, "comparison", columns, rows, variable=naming.variable)
 
-    checks = {key: getattr(calibration, key) for key in ("spread", "half", "most")}
     rows = [
-        (say(f"check_{key}"), c.value, c.ideal, c.low, c.high, say("yes" if c.passes else "no"))
-        for key, c in checks.items()
+        (say(f"check_{key}"), *c.iloc[:4], say("yes" if c["passes"] else "no"))
+        for key, c in validation.calibration.table.iterrows()
     ]
     columns = [(say(k), partial(say.fixed, decimals=3)) for k in ("found", "ideal", "low", "high")]
     yield _table(say, "calibration", [(say("check"), None), *columns, (say("passes"), None)], rows)

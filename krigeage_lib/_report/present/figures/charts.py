@@ -79,7 +79,7 @@ def draw_variogram(figure: Figure, study: Study, naming: Naming) -> None:
 
 
 def draw_validation(figure: Figure, study: Study, naming: Naming) -> None:
-    say, cv = naming.words, study.validation.cv
+    say, cv = naming.words, study.validation.calibration.cv
     figure.set_size_inches(WIDTH, 5.6)
     a, b, c, d = figure.subplots(2, 2).flat
     x, y = (drawable(naming.with_units(say(key))) for key in ("predicted", "observed"))

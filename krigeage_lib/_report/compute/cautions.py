@@ -1,0 +1,81 @@
+"""What a reader must not miss. A note made here has no text: its sentences are in words.toml."""
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from ..._data.notes import Note
+from ..load.covariates import read_layer
+from .omissions import omissions
+from .prediction import out_of_range, out_of_reach
+
+if TYPE_CHECKING:
+    from .study import Study
+
+FEW = 30
+#: Kriging does no better than the mean if its RMSE is above this share of the mean's.
+NO_GAIN = 0.97
+#: The notes of the fit that are cautions. The others belong in the section on the model.
+FIT_CAUTIONS = ("pure_nugget", "unconverged", "ill_conditioned", "skewed")
+
+
+def cautions(study: "Study") -> list[Note]:
+    """All of them, starting with those that question the whole map."""
+    return [note for find in (_of_the_method, _of_the_data, _of_the_map) for note in find(study)]
+
+
+def _of_the_method(study: "Study") -> Iterator[Note]:
+    validation, auto = study.validation, study.fit.auto
+    cv, plain = validation.calibration.cv, validation.of_the_mean
+    if cv.rmse > NO_GAIN * plain.rmse:
+        kind = "no_gain" if cv.mae > 0.9 * plain.mae else "no_gain_at_extremes"
+        yield Note("", kind, rmse=cv.rmse, plain=plain.rmse, mae=cv.mae, plain_mae=plain.mae)
+    yield from omissions(study.points, study.fit, study.options)
+    usual = max(1, np.nanmedian(np.abs(cv.standardized_errors)) / 0.6745)  # if all are too large
+    if far := validation.beyond(usual * validation.calibration.table["high"]["largest"]):
+        names = [study.names[row] for row in far[:5]] + ["…"] * (len(far) > 5)
+        yield Note("", "gross_errors", count=len(far), names=", ".join(names))
+    for note in auto.notes_ if auto else ():
+        if note.kind in FIT_CAUTIONS:
+            yield Note(note, note.kind, **note.facts)
+
+
+def _of_the_data(study: "Study") -> Iterator[Note]:
+    points, threshold = study.points, study.options.threshold
+    yield from (note for note in points.notes if note.warns and note.kind != "dropped")
+    if len(points) < FEW:
+        yield Note("", "few", count=len(points))
+    for name, layer in study.plan.layers.items() if study.plan.own_grid else ():
+        measured = points.table[name].to_numpy(dtype=float)
+        gaps = np.abs(read_layer(layer, points.coords, points.crs) - measured)
+        if np.isfinite(gaps).any() and (gap := np.nanmean(gaps)) > measured.std() / 2:
+            yield Note("", "layer_differs", column=name, gap=float(gap))
+    if count := int(np.isnan(study.validation.cv.estimates).sum()):
+        yield Note("", "not_validated", count=count)
+    low, high = float(points.values.min()), float(points.values.max())
+    if threshold is not None and not low <= threshold <= high:
+        yield Note("", "threshold_outside", low=low, high=high)
+
+
+def _of_the_map(study: "Study") -> Iterator[Note]:
+    points, domain, cells, targets = study.points, study.plan.domain, study.cells, study.targets
+    for what, table in ("cells", cells), ("targets", targets):
+        if table is None:
+            continue
+        if count := int(table["estimate"].isna().sum()):
+            yield Note("", f"blank_{what}", count=count, total=len(table))
+        for name in study.options.covariates:
+            if count := int(out_of_range(table, points, name).sum()):
+                low, high = (float(f(points.table[name])) for f in (np.min, np.max))
+                facts = {"count": count, "total": len(table), "low": low, "high": high}
+                yield Note("", f"unlike_{what}", column=name, **facts)
+    if targets is not None and (count := int(out_of_reach(targets, domain).sum())):
+        yield Note("", "far_targets", count=count, total=len(targets))
+    if cells is None and (domain.given or study.options.threshold is not None):
+        yield Note("", "no_region")
+    if cells is not None and domain.given and (far := out_of_reach(cells, domain).mean()) > 0.1:
+        yield Note("", "far_cells", percent=round(100 * far))
+    negative = int((study.mapped["estimate"] < 0).sum())
+    if negative and points.values.min() >= 0:
+        yield Note("", "negative", count=negative)
