@@ -4,6 +4,7 @@ from ._checking.checks import check, hint, passed, progress
 from ._explorers.controls import Choice, Slider, Toggle
 from ._explorers.explorer import explore
 from ._explorers.places import Direction, Point
+from ._labs.widget import lab
 from ._setup import setup
 
 __all__ = [
@@ -15,6 +16,7 @@ __all__ = [
     "check",
     "explore",
     "hint",
+    "lab",
     "passed",
     "progress",
     "setup",

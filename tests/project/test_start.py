@@ -203,7 +203,7 @@ def test_a_failed_check_fails_the_run_without_stopping_it(monkeypatch, capsys):
     monkeypatch.setattr(Environment, "run", run)
     monkeypatch.setattr(sys.stdout, "reconfigure", lambda **_: None)
     assert commands.main(["test", "-k", "nugget"]) == 1
-    assert [command[0] for command in ran] == ["test", "ruff", "ruff", "mypy", "pytest"]
+    assert " ".join(command[0] for command in ran) == "test ruff ruff mypy deno deno deno pytest"
     assert "--nbval" in ran[-1] and ran[-1][-2:] == ("-k", "nugget")
     assert "Failed: mypy." in capsys.readouterr().out
 

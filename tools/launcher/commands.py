@@ -12,6 +12,7 @@ from .project import ROOT
 
 FIRST_NOTEBOOK = "notebooks/00_start_here.ipynb"
 CHECKS = [["ruff", "check"], ["ruff", "format", "--check"], ["mypy"]]
+CHECKS += [["deno", "lint"], ["deno", "fmt", "--check"], ["deno", "check", "--quiet"]]  # JavaScript
 # "loadfile" sends all the cells of a notebook to one worker, in order.
 PYTEST = ["pytest", "-ra", "--doctest-modules", "-n=auto", "--maxprocesses=8", "--dist=loadfile"]
 NBVAL = ["--nbval", "--nbval-current-env", "--nbval-sanitize-with=tests/nbval.cfg"]

@@ -1,0 +1,36 @@
+"""Each lab alone on a page, in one browser."""
+
+import os
+
+import pytest
+
+from notebook_tools import browser
+from notebook_tools.labs import Bench, chromium
+
+
+@pytest.fixture(scope="module")
+def headless():
+    if reason := browser.missing():
+        if os.environ.get("CI") == "true":
+            pytest.fail(f"CI must run the browser tests, but {reason}")
+        pytest.skip(reason)
+    with chromium() as instance:
+        yield instance
+
+
+@pytest.fixture
+def start(headless):
+    """Open a lab, offline. An error in its script fails the test."""
+    faults, pages = [], []
+
+    def open_lab(name, *, phone=False, reduced_motion="reduce"):
+        size = {"width": 360 if phone else 800, "height": 1600}
+        options = {"has_touch": phone, "is_mobile": phone, "reduced_motion": reduced_motion}
+        pages.append(headless.new_page(viewport=size, offline=True, **options))
+        pages[-1].on("pageerror", lambda error: faults.append(error.stack))
+        return Bench.open(pages[-1], name)
+
+    yield open_lab
+    for page in pages:
+        page.close()
+    assert faults == []
