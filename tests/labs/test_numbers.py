@@ -133,8 +133,10 @@ def test_curves(start, deviation):
     across = model.covariance(abs(x[:, None] - side))
     left = model.covariance(abs(side[:, None] - side)) - across.T @ np.linalg.solve(matrix, across)
     same(seen["left"]["values"], left[::-1].ravel())
-    misses = np.array(seen["possible"])[:, np.searchsorted(line, x)] - z
-    assert np.sqrt(np.mean(misses**2)) == pytest.approx(deviation, rel=0.3, abs=1e-6)
+    # At the data, the 12 curves scatter around the estimate as the kriging variance says.
+    estimates, variances = kriging.predict(x, return_variance=True)
+    misses = np.array(seen["possible"])[:, np.searchsorted(line, x)] - estimates
+    assert np.mean(misses**2) == pytest.approx(variances.mean(), rel=0.5, abs=1e-12)
 
 
 def test_validation(start):

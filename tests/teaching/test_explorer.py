@@ -132,7 +132,7 @@ def test_a_hand_moves_only_the_place_that_it_holds():
         figure.subplots().set(position=(0.25, 0.1, 0.5, 0.6), xlim=(0, 10), ylim=(0, 20))
 
     target = Point("Target", value=np.array([3, 4]), xlim=(0, 10), ylim=(0, 20), step=0.1)
-    explorer = Explorer(draw, {"at": target, "turn": Direction("Turn", value=35, center=(5, 5))})
+    explorer = Explorer(draw, {"at": target, "turn": Direction("Turn", value=35, center="at")})
     assert explorer.start == "Target = (3, 4); Turn = 35"
     axes = explorer.image.handles[0]["axes"]
     assert axes["x"]["edges"] + axes["y"]["edges"] == pytest.approx([0.25, 0.75, 0.9, 0.3])
@@ -142,6 +142,7 @@ def test_a_hand_moves_only_the_place_that_it_holds():
     explorer.image.hand = explorer.image.hand | {"at": {"value": [0.1 + 0.2, 7], "move": 4}}
     assert calls[-1] == {"at": (0.3, 7), "turn": 90}
     assert [(h["value"][-1], h["move"]) for h in explorer.image.handles] == [(7, 4), (90, 1)]
+    assert explorer.image.handles[1]["center"] == pytest.approx((0.3, 7))
 
 
 @pytest.mark.parametrize(

@@ -99,11 +99,20 @@ class Explorer:
                 "name": name,
                 "label": place.label,
                 "value": np.ravel(self.inputs[name].value).tolist(),
+                "center": self._center(place),
                 "axes": self.frame.axes[place.axes],
                 "move": self.image.hand.get(name, {}).get("move", 0),
             }
             for name, place in self.places.items()
         ]
+
+    def _center(self, place: Control) -> tuple[float, float] | None:
+        center = place.center if isinstance(place, Direction) else None
+        if not isinstance(center, str):
+            return center
+        if not isinstance(self.controls.get(center), Point):
+            raise ValueError(f"Direction {place.label!r}: no Point parameter is named {center!r}.")
+        return self.inputs[center].value
 
     def _follow_hand(self, change: Any) -> None:
         for name, held in change.new.items():

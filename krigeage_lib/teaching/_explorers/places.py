@@ -107,8 +107,9 @@ class Direction:
         Plain text.
     value : float
         The starting azimuth.
-    center : (float, float)
-        The place that it turns around, in the units of the axes.
+    center : (float, float) or str
+        The place that it turns around, in the units of the axes, or the name of a `Point`
+        parameter, which it then follows.
     step : float
         The increment. If it and `value` are integers, so is the parameter.
     axes : int
@@ -124,13 +125,14 @@ class Direction:
     label: str
     _: KW_ONLY
     value: float
-    center: Pair
+    center: Pair | str
     step: float = 5
     axes: int = 0
 
     def __post_init__(self) -> None:
         me = f"Direction {self.label!r}:"
-        object.__setattr__(self, "center", _pair(self.center, f"{me} center"))
+        if not isinstance(self.center, str):
+            object.__setattr__(self, "center", _pair(self.center, f"{me} center"))
         if not (0 <= self.value <= 360 and 0 < self.step <= 90):
             raise ValueError(f"{me} value must lie between 0 and 360, and step between 0 and 90.")
 
@@ -143,4 +145,4 @@ class Direction:
         return rounded(position % 360)
 
     def _handle(self) -> dict[str, Any]:
-        return {"kind": "direction", "stops": [stops(0, 360, 0, self.step)], "center": self.center}
+        return {"kind": "direction", "stops": [stops(0, 360, 0, self.step)]}
