@@ -7,6 +7,7 @@ import numpy as np
 from scipy.optimize import minimize, minimize_scalar
 
 from ..inputs.arrays import Array
+from ..speed.allocator import keep_freed_memory
 
 Cost = Callable[[Array], float]
 #: What a cost returns where it cannot be computed. Finite, so that a descent can back away.
@@ -44,6 +45,7 @@ def find_minimum(
     """
     if not unknowns:
         return np.empty(0)
+    keep_freed_memory()
     low, high = np.array([(u.low, u.high) for u in unknowns]).T
 
     def descend(start: Array) -> tuple[float, Array]:

@@ -26,6 +26,8 @@ class Targets:
     coords: Array
     covariates: Array
     grid: Grid | None = None
+    #: False once it is known that no target lies on a site, which saves looking again.
+    may_meet_data: bool = True
 
     def __len__(self) -> int:
         return len(self.coords)
@@ -52,7 +54,7 @@ def as_targets(targets: ArrayLike | Grid, sample: Sample, covariates: Any = None
     warn_if_unlike(extra, sample.covariates, kinds)
     rows, sites = meetings(coords, sample.coords, ROUNDING * np.abs(sample.coords).max())
     coords[rows] = sample.coords[sites]
-    return Targets(coords, extra, grid)
+    return Targets(coords, extra, grid, may_meet_data=len(rows) > 0)
 
 
 def meetings(targets: Array, sites: Array, within: float = 0.0) -> tuple[Indices, Indices]:

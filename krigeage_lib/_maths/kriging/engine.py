@@ -171,7 +171,7 @@ class Kriging(Interpolator):
         block = as_block(block, targets.coords.shape[1])
         solution = self._solver.predict(targets, block, variance=variance, progress=progress)
         np.maximum(solution.variance, 0, out=solution.variance)  # rounding can leave -1e-16
-        if block is None:
+        if block is None and targets.may_meet_data:
             _honour_data(solution, targets, self._sample)
         return solution
 

@@ -11,7 +11,7 @@ from ..inputs.sample import Sample
 from ..inputs.targets import Targets
 from ..models import VariogramModel
 from ..models.kernel import Kernel
-from ..speed.parallel import CACHE_FLOATS, blas_threads_for, run_chunks, slices
+from ..speed.parallel import CACHE_FLOATS, blas_threads_for, even_slices, run_chunks, slices
 from ..speed.triangular import triangular_product
 from . import conditioning
 from .block import Block, target_covariance, target_drift, target_variance
@@ -84,7 +84,7 @@ class UniqueSolver:
             else:
                 result[0, rows] = self.mean + c0 @ a + f0 @ b
 
-        chunks = slices(len(targets), max(2 * CACHE_FLOATS // n, 512 if variance else 1))
+        chunks = even_slices(len(targets), max(2 * CACHE_FLOATS // n, 512 if variance else 1))
         long = len(targets) * n * (100 + n * variance) > 2e11
         run_chunks(krige, chunks, label="Kriging", progress=long if progress is None else progress)
         return Solution(*result)

@@ -1,6 +1,7 @@
 """Chunks, threads and progress bars: everything about speed that is not mathematics."""
 
 import functools
+import math
 import os
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
@@ -12,6 +13,7 @@ from scipy.spatial import KDTree
 from threadpoolctl import ThreadpoolController
 
 from ..inputs.arrays import Array, Indices
+from .allocator import keep_freed_memory
 
 T = TypeVar("T")
 R = TypeVar("R")
@@ -20,10 +22,6 @@ R = TypeVar("R")
 CACHE_FLOATS = 1 << 16
 #: A progress bar appears only once a job has lasted this many seconds.
 PROGRESS_DELAY = 2.0
-
-# On Linux, freeing one large block, never touched, teaches the allocator to keep smaller ones for
-# reuse. Otherwise every chunk's temporaries go back to the system, which doubles the time.
-np.empty(3_000_000)
 
 
 def thread_count() -> int:
@@ -40,6 +38,12 @@ def slices(n: int, size: int) -> list[slice]:
     """Cut ``range(n)`` into runs of ``size``."""
     size = max(size, 1)
     return [slice(start, min(start + size, n)) for start in range(0, n, size)]
+
+
+def even_slices(n: int, most: int) -> list[slice]:
+    """The same in equal runs of at most ``most``, whose number two or four threads can share."""
+    count = math.ceil(n / max(most, 1))
+    return slices(n, math.ceil(n / (4 * math.ceil(count / 4))) if count > 2 else most)
 
 
 def nearby_groups(points: Array, size: int) -> list[Indices]:
@@ -63,6 +67,8 @@ def run_chunks(
     work: Callable[[T], R], chunks: Sequence[T], *, label: str = "", progress: bool = False
 ) -> list[R]:
     """Return ``[work(chunk) for chunk in chunks]``, sharing the chunks among threads."""
+    if len(chunks) > 1:
+        keep_freed_memory()
     threads = min(thread_count(), len(chunks))
     if threads <= 1:
         return list(with_progress(map(work, chunks), len(chunks), label, progress))

@@ -97,7 +97,7 @@ def _classifier(edges: Array, slack: float) -> Callable[[Array], Indices]:
 
     def by_division(h: Array) -> Indices:  # several times faster than a search
         k = h * (n_lags / edges[-1] / (1 + slack))
-        return np.ceil(k, out=k).clip(0, n_lags + 1, out=k).astype(np.intp)
+        return np.minimum(np.ceil(k, out=k), n_lags + 1, out=k).astype(np.intp)
 
     return by_division
 
