@@ -5,7 +5,7 @@ channels:
   - conda-forge
   - nodefaults
 dependencies:
-  - python>=3.11,<3.14
+  - python=3.12  # Binder reads one version, not a range
   - numpy>=1.26
   - scipy>=1.15
   - pandas>=2.2.1

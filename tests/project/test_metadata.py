@@ -5,6 +5,7 @@ import re
 import pytest
 import yaml
 from packaging.requirements import Requirement
+from packaging.specifiers import SpecifierSet
 
 import check_versions
 import krigeage_lib as kl
@@ -21,7 +22,18 @@ def test_the_conda_environment_has_the_requirements_of_the_course():
     listed = [line.replace("matplotlib-base", "matplotlib") for line in conda + pip["pip"]]
     expected = [*map(without_marker, requirements("course")), "pip", "--editable ."]
     assert sorted(listed) == sorted(expected)
-    assert python.split(",")[0] == "python" + settings()["project"]["requires-python"]
+    version = re.fullmatch(r"python=(3\.\d+)", python)[1]  # the only form that Binder reads
+    assert version in SpecifierSet(settings()["project"]["requires-python"])
+
+
+def test_every_licence_of_the_data_is_declared_and_has_its_text():
+    project = settings()["project"]
+    used = set(re.findall(r"Apache-2\.0|GPL-2|ISC|BSD-3-Clause", read("data/README.md")))
+    texts = [path.name for pattern in project["license-files"] for path in ROOT.glob(pattern)]
+    assert len(used) == 4
+    for licence in used:
+        assert licence in project["license"]
+        assert any(name.startswith(licence) for name in texts), licence
 
 
 def test_there_is_one_version():

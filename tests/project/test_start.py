@@ -12,6 +12,7 @@ import pytest
 
 from launcher import commands, install
 from launcher.environment import Environment, StartError
+from launcher.progress import run_quietly
 from launcher.project import ROOT, package_name, requirements
 
 
@@ -211,3 +212,18 @@ def test_a_failed_check_fails_the_run_without_stopping_it(monkeypatch, capsys):
 def test_extras_include_one_another():
     chain = [set(requirements(extra)) for extra in ("files", "report", "course", "site", "test")]
     assert all(smaller < larger for smaller, larger in zip(chain, chain[1:]))
+
+
+@pytest.mark.parametrize("status", [0, 1])
+def test_pip_shows_its_progress_and_its_log_only_on_failure(status, tmp_path, capsys):
+    lines = [
+        "Collecting a",
+        "  Downloading a",
+        "Collecting b",
+        "Installing collected packages: a, b",
+    ]
+    pip = [sys.executable, "-c", f"print(*{lines}, sep='\\n'); raise SystemExit({status})"]
+    assert run_quietly(pip, tmp_path, dict(os.environ)) == status
+    shown = capsys.readouterr()
+    assert shown.out == "Fetching ..\nUnpacking 2 packages\n"
+    assert ("Downloading a" in shown.err) == bool(status)

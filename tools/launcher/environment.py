@@ -6,6 +6,8 @@ import sys
 from dataclasses import dataclass
 from pathlib import Path
 
+from .progress import run_quietly
+
 
 class StartError(Exception):
     """A failure whose message tells the user what to do."""
@@ -40,8 +42,9 @@ class Environment:
 
     def install(self, *arguments: str) -> bool:
         """Run ``pip install``, taking an older wheel rather than compiling; True if it worked."""
-        options = ["--prefer-binary", "--disable-pip-version-check"]
-        return self.run("-m", "pip", "install", *options, *arguments) == 0
+        options = ["--prefer-binary", "--disable-pip-version-check", "--progress-bar=off"]
+        command = [str(self.python), "-u", "-m", "pip", "install", *options, *arguments]
+        return run_quietly(command, self.root, self.variables()) == 0
 
     def works(self) -> bool:
         """False once the Python that it was made from has been removed or replaced."""

@@ -2,9 +2,24 @@
 
 import contextlib
 import os
-import tempfile
+import secrets
+import shutil
 from collections.abc import Iterator
 from pathlib import Path
+
+
+@contextlib.contextmanager
+def scratch_folder(parent: Path) -> Iterator[Path]:
+    """A hidden folder in ``parent`` for drafts, removed afterwards.
+
+    Not one from `tempfile`, which is private: on Windows, what is moved out of it stays so.
+    """
+    folder = parent / f".draft-{secrets.token_hex(8)}"
+    folder.mkdir()
+    try:
+        yield folder
+    finally:
+        shutil.rmtree(folder)
 
 
 @contextlib.contextmanager
@@ -16,7 +31,7 @@ def new_file(path: Path, overwrite: bool) -> Iterator[Path]:
         raise FileExistsError(f"{path} exists. Choose another name, or pass overwrite=True.")
     if not path.parent.is_dir():
         raise FileNotFoundError(f"The folder {path.parent} does not exist. Create it first.")
-    with tempfile.TemporaryDirectory(prefix=".draft-", dir=path.parent) as folder:
-        draft = Path(folder) / path.name
+    with scratch_folder(path.parent) as folder:
+        draft = folder / path.name
         yield draft
         draft.replace(path)

@@ -4,9 +4,9 @@ import contextlib
 import itertools
 import os
 import shutil
-import tempfile
 from pathlib import Path
 
+from ..._data.export.saving import scratch_folder
 from ..load.inputs import Input, checksum
 from .manifest import NAME, read_manifest
 
@@ -52,7 +52,7 @@ def install(draft: Path, out: Path, overwrite: bool, inputs: list[Input]) -> dic
     _protect(inputs, [out / name for name in new])
     out.parent.mkdir(parents=True, exist_ok=True)
     beside = out if out.exists() else out.parent
-    with tempfile.TemporaryDirectory(prefix=".report-", dir=beside) as scratch:
+    with scratch_folder(beside) as scratch:
         staged = Path(scratch, "new")
         for name in new:  # not copytree, which would keep a temporary folder's private mode
             (staged / name).parent.mkdir(parents=True, exist_ok=True)
