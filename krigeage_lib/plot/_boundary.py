@@ -73,7 +73,7 @@ def fill_to_edge(z: Array, inside: NDArray[np.bool_]) -> Array:
 
 def draw_outline(ax: Axes, outline: Path) -> PathPatch:
     """Draw it, and return the patch to clip with."""
-    patch = PathPatch(outline, fill=False, edgecolor=INK, linewidth=0.7, zorder=2.2, gid="boundary")
+    patch = PathPatch(outline, fill=False, edgecolor=INK, linewidth=0.6, zorder=2.2, gid="boundary")
     patch.set_joinstyle("round")
     ax.add_artist(patch)
     return patch

@@ -81,7 +81,7 @@ def cartography(
     if graticule and crs is not None and crs.is_projected:
         draw_graticule(ax, crs)
     if credit:
-        width = max(40, int(ax.viewLim.width * points_per_unit(ax)[0] / 2.75))
+        width = max(40, int(ax.viewLim.width * points_per_unit(ax)[0] / 2.6))
         style: dict[str, Any] = {"xycoords": ("axes fraction", ax.xaxis.label), "gid": "credit"}
         style |= {"textcoords": "offset points", "va": "top", "fontsize": 5, "color": "#555555"}
         ax.annotate(literal(textwrap.fill(credit, width)), (0, 0), (0, -3), **style)

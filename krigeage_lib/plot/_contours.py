@@ -6,6 +6,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.path import Path
 from matplotlib.patheffects import withStroke
+from matplotlib.transforms import Bbox
 from scipy.ndimage import distance_transform_edt
 from scipy.spatial import KDTree
 
@@ -16,7 +17,7 @@ from ._colors import ink_over
 from ._scales import make_norm, round_values
 
 # Lengths on the page, in points.
-SMALLEST_LOOP, SHORTEST_LABELLED, LABEL_GAP, REPEAT_GAP = 10, 40, 20, 110
+SMALLEST_LOOP, SHORTEST_LABELLED, LABEL_GAP, REPEAT_GAP = 16, 32, 20, 110
 FONT_SIZE = 7
 
 
@@ -56,16 +57,21 @@ def draw_contours(
     drawn.set_paths(paths)
 
     # A label needs room: its half width, in cells, from any blank cell.
-    reach = 9 / min(zoom * grid.step) + 3 * (clip is not None)
+    reach = 8 / min(zoom * grid.step) + 2 * (clip is not None)
     roomy = distance_transform_edt(np.pad(~np.ma.getmaskarray(z), 1))[1:-1, 1:-1] > reach
+    view = Bbox(ax.viewLim.get_points() * zoom).padded(-FONT_SIZE)
     obstacles = None if sites is None else KDTree(sites * zoom)
     placed: list[tuple[float, Array]] = []
     for level, line in sorted(lines, key=lambda each: -_along(each[1])[-1]):
         for place, angle in _label_places(line, obstacles):
             column, row = np.rint((place / zoom - (grid.x[0], grid.y[0])) / grid.step).astype(int)
-            if roomy[row, column] and all(
-                np.hypot(*(place - other)) > (REPEAT_GAP if level == its else LABEL_GAP)
-                for its, other in placed
+            if (
+                roomy[row, column]
+                and view.contains(*place)
+                and all(
+                    np.hypot(*(place - other)) > (REPEAT_GAP if level == its else LABEL_GAP)
+                    for its, other in placed
+                )
             ):
                 placed.append((level, place))
                 _label(ax, level, place / zoom, angle, ink(image.norm(level)), image)

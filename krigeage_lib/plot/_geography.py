@@ -22,7 +22,7 @@ LINES = {
     "coast": (INK, 0.6),
     "lakes": (INK, 0.6),
 }
-SHADING_CELLS = 400
+SHADING_CELLS = (200, 400)  # one for each point of the page, within these limits
 SMALLEST_VIEW = 30  # km
 
 
@@ -85,9 +85,9 @@ def outlines(
     for kind, line in _lines(crs, view).items() if wide else ():
         ax.plot(*line.T, color=LINES[kind][0], linewidth=LINES[kind][1], zorder=2, gid=kind)
     if shade and wide:
-        ax.imshow(
-            _shading(crs, view), extent=view, origin="lower", interpolation="nearest", zorder=-1
-        )
+        cells = int(np.clip(ax.bbox.size.min() * 72 / ax.figure.dpi, *SHADING_CELLS))
+        tints = _shading(crs, view, cells)
+        ax.imshow(tints, extent=view, origin="lower", interpolation="none", zorder=-1)
     ax.set(xlim=(west, east), ylim=(south, north))
     return frame_map(ax, labels, crs)
 
@@ -97,9 +97,9 @@ _lines = lru_cache(maxsize=16)(datasets.outlines)
 
 
 @lru_cache(maxsize=16)
-def _shading(crs: CRS, view: tuple[float, float, float, float]) -> Any:
+def _shading(crs: CRS, view: tuple[float, float, float, float], cells: int) -> Any:
     west, east, south, north = view
-    middles = (np.arange(SHADING_CELLS) + 0.5) / SHADING_CELLS
+    middles = (np.arange(cells) + 0.5) / cells
     grid = Grid(west + (east - west) * middles, south + (north - south) * middles)
     tints = np.round(255 * to_rgba_array([SEA, LAND])).astype(np.uint8)
     return tints[datasets.land_mask(grid, crs).astype(int)]

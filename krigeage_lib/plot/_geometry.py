@@ -61,8 +61,8 @@ def voronoi(
         cells = PolyCollection(polygons, array=z, edgecolors="white", linewidths=0.5, **style)
         cells.set_gid("values")
     ax.add_collection(cells, autolim=False)
-    mark_sites(ax, sites)
     ax.set(xlim=view[0], ylim=view[1])
+    mark_sites(ax, sites)
     if z is not None and colorbar:
         add_colorbar(ax, cells, label)
     return frame_map(ax, labels)

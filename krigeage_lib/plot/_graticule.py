@@ -12,7 +12,7 @@ from ._style import GRAY
 
 #: Spacings in seconds of arc, from 1″ to 60°.
 STEPS = [unit * count for unit in (1, 60, 3600) for count in (1, 2, 5, 10, 15, 30)] + [216_000]
-LEAST_GAP = 42  # points
+LEAST_GAP = 48  # points
 
 
 def draw_graticule(ax: Axes, crs: CRS) -> None:

@@ -7,24 +7,31 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.patheffects import withStroke
 from matplotlib.transforms import Bbox
+from scipy.spatial import KDTree
 
 from .._maths.inputs.arrays import Array
 from ._axes import literal, marker_area, points_per_unit
 from ._style import INK
 
 MOST_NAMED = 30
-MOST_RINGED = 400
+CROWD = 200
 FONT_SIZE = 7
 SIDES = ((1, 0), (-1, 0), (0, 1), (0, -1), (1, 1), (-1, 1), (1, -1), (-1, -1))
 
 
 def mark_sites(ax: Axes, sites: Array) -> None:
-    """Dots ringed with white, to show on any colour; when many, specks that let the map through."""
+    """Dots ringed with white, to show on any colour; in a crowd, specks that let the map through.
+
+    The view must be set.
+    """
+    diameter = (marker_area(len(sites)) / 3) ** 0.5
+    if len(sites) > CROWD:
+        on_page = sites * points_per_unit(ax)
+        spacing = np.median(KDTree(on_page).query(on_page, k=2)[0][:, 1])
+        diameter = min(diameter, max(0.45 * spacing, 0.9))
+    ring = 0.4 if diameter > 2 else 0.0
     x, y = sites.T
-    style: dict[str, Any] = {"s": marker_area(len(sites)) / 3, "linewidths": 0.4}
-    if len(sites) > MOST_RINGED:
-        style = {"s": max(0.25, 1500 / len(sites)), "linewidths": 0.15, "alpha": 0.75}
-    ax.scatter(x, y, color=INK, edgecolors="white", zorder=3, **style)
+    ax.scatter(x, y, s=diameter**2, color=INK, edgecolors="white", linewidths=ring, zorder=3)
 
 
 def name_sites(ax: Axes, sites: Array, names: Iterable[Any]) -> None:

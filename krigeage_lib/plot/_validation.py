@@ -4,6 +4,7 @@ from typing import Any, Unpack
 
 import numpy as np
 from matplotlib.axes import Axes
+from scipy.special import bdtr
 
 from .._maths.inputs.arrays import Array, as_number
 from ._axes import Labels, fix_limits, get_axes, label_axes, legend_label, marker_area
@@ -110,15 +111,14 @@ def coverage(
     >>> kl.plot.coverage(cv, ax=Figure().subplots()).get_xlabel()
     'Nominal level (%)'
     """
-    from scipy.stats import binom  # slow to import, and needed only here
-
     n = len(_standardized(cv))
     levels = np.r_[0.01, np.arange(1, 20) / 20, 0.975, 0.99]
     shares = np.array([cv.coverage(level) for level in levels])
     ax = get_axes(ax, labels, square=True)
     drawn = sum(line.get_gid() == "coverage" for line in ax.lines)
     if not drawn:
-        low, high = 100 * binom.ppf([[0.025], [0.975]], n, levels) / n
+        below = bdtr(np.arange(n + 1)[:, None], n, levels)  # the binomial distribution function
+        low, high = (100 * (below < tail).sum(axis=0) / n for tail in (0.025, 0.975))
         ax.fill_between(100 * levels, low, high, color=GRAY, alpha=0.18, linewidth=0)
         ax.plot([0, 100], [0, 100], color=GRAY, linewidth=1, linestyle="--")
     name = None if label is None else legend_label(label)

@@ -7,14 +7,15 @@ import numpy as np
 import shapely
 from contourpy import contour_generator
 
-from ..._data.geography.projection import unproject
 from ..._maths.inputs.arrays import Array
+from ...datasets._degrees import to_degrees
 from ...plot._boundary import as_outline, cells_inside, fill_to_edge
 from ...plot._contours import contour_levels
 from ..compute.study import Study
 from .naming import Naming
 
-ABOUT = 8  # levels
+COUNTS = (10, 6, 3)  # of levels, tried in turn
+MOST_LINES = 45  # met on a way across the whole map, were it all like the mapped part
 #: GeoJSON is in degrees unless it says otherwise. GDAL, and so QGIS, obey this older member.
 PLAIN = {"type": "name", "properties": {"name": 'LOCAL_CS["Plain x and y",UNIT["unknown",1]]'}}
 
@@ -25,10 +26,17 @@ def outline_of(study: Study) -> Any:
 
 
 def estimate_levels(study: Study, naming: Naming) -> Array:
-    """Round levels, spread like the map's colours."""
-    assert study.plan.grid is not None
+    """Round levels, spread like the map's colours, and fewer if the lines would be a tangle."""
+    if study.plan.grid is None:
+        return np.empty(0)
     estimate = study.plan.grid.unflatten(study.mapped["estimate"])
-    return contour_levels(estimate, ABOUT, naming.color_scale)
+    for count in COUNTS:
+        levels = contour_levels(estimate, count, naming.color_scale)
+        band = np.where(np.isnan(estimate), np.nan, np.searchsorted(levels, estimate))
+        crossed = np.abs(np.r_[np.diff(band, axis=0).ravel(), np.diff(band, axis=1).ravel()])
+        if np.nansum(crossed) * max(band.shape) <= MOST_LINES * np.isfinite(crossed).sum():
+            break
+    return levels
 
 
 def make_geojson(study: Study, naming: Naming) -> str:
@@ -56,7 +64,7 @@ def make_geojson(study: Study, naming: Naming) -> str:
 def _placed(lines: list[Array], crs: Any, step: float) -> list[Any]:
     """Lists of positions, good to a thousandth of a cell, none across the 180th meridian."""
     if crs is not None and lines:
-        degrees, step = unproject(np.vstack(lines), crs), step / 111
+        degrees, step = to_degrees(np.vstack(lines), crs), step / 111
         jumps = np.flatnonzero(np.abs(np.diff(degrees[:, 0])) > 180) + 1
         lines = np.split(degrees, np.union1d(np.cumsum([len(line) for line in lines]), jumps))
     decimals = 3 - int(np.floor(np.log10(step)))

@@ -74,6 +74,14 @@ class Naming:
             return self.words.fixed(x, max(len(digits), self._decimals))
         return self.words.fixed(x, self._decimals)
 
+    def values(self, x: Array) -> list[str]:
+        """`value` for many numbers, each distinct result being worded once."""
+        plain = (np.abs(x) * 10.0**self._decimals >= 10) & (self._decimals < 7)
+        distinct, which = np.unique(
+            np.where(plain, x.round(self._decimals), x), return_inverse=True
+        )
+        return np.array([self.value(each) for each in distinct.tolist()])[which].tolist()
+
     def amount(self, x: float) -> str:
         """`value`, with its units."""
         return self.value(x) + self.after_number

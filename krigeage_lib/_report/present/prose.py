@@ -20,6 +20,8 @@ from ..._maths.validation.calibration import Calibration
 from ..compute.region import REALISATIONS
 from ..compute.study import Study
 from ..compute.validation import FOLDS, SUSPECT
+from .contours import estimate_levels
+from .figures.sheets import sheets_of
 from .naming import Naming
 from .tables import Table
 from .words import Words, one_line, template
@@ -40,7 +42,7 @@ class Passage(NamedTuple):
     @property
     def description(self) -> str:
         """The bare text, for a reader who cannot see the figure."""
-        return "".join(text for _, text in self.spans)
+        return "".join(text for style, text in self.spans if style not in ("figure", "table"))
 
 
 def environment(**settings: Any) -> Any:
@@ -117,6 +119,8 @@ def _facts(study: Study, naming: Naming) -> dict[str, Any]:
         **{name: getattr(say, name) for name in ("number", "fixed", "percent", "exact", "listed")},
         "say": say,
         "naming": naming,
+        "levels": [say.exact(level) for level in estimate_levels(study, naming)],
+        "sheets": len(sheets_of(study)),
         "n": len(points),
         "projection": projection,
         "extent": np.ptp(points.coords, axis=0),

@@ -5,6 +5,7 @@ from functools import cache
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
 from ...compute.study import Study
 from ..figures.maps import mapped_places
@@ -19,32 +20,31 @@ GAP = "\t"  # where a number goes in words.toml; `one_line` takes it out of a us
 def readings(study: Study, naming: Naming) -> dict[str, Any]:
     """The numbers are written here, so that they are rounded as in the rest of the report."""
     say, grid, mapped = naming.words, study.plan.grid, study.mapped
-    value = cache(naming.value)
-    formats = dict.fromkeys(("estimate", "lower_95", "upper_95", "standard_deviation"), value)
     sentence = say("point_estimate", units=naming.after_number)
     if "probability_above" in mapped:
-        formats["probability_above"] = say.chance
         sentence += "\n" + say("point_probability", threshold=naming.threshold)
-    table = mapped[list(formats)].to_numpy()
-
-    def cell(row: Any) -> str:
-        return "" if math.isnan(row[0]) else "|".join(f(x) for f, x in zip(formats.values(), row))
-
     found: dict[str, Any] = {"sentence": sentence.split(GAP), "stations": _stations(study, naming)}
     if grid is None:
-        rows = zip(mapped_places(study).tolist(), mapped["name"], table.tolist())
-        targets = [[*place, one_line(name), cell(row)] for place, name, row in rows]
+        rows = zip(mapped_places(study).tolist(), mapped["name"], _numbers(mapped, naming))
+        targets = [[*place, one_line(name), numbers] for place, name, numbers in rows]
         return found | {"grid": None, "targets": targets}
     every = math.ceil(math.sqrt(grid.mask.size / MOST_CELLS))
-    bands = np.moveaxis(grid.unflatten(table.T), 0, -1)[::every, ::every]
-    return found | {
-        "targets": [],
-        "grid": {
-            "first": [grid.x[0], grid.y[0]],
-            "step": [every * step for step in grid.step],
-            "rows": [[cell(row) for row in line] for line in bands.tolist()],
-        },
-    }
+    ranks = grid.unflatten(np.arange(len(mapped)))[::every, ::every]
+    inside, cells = np.isfinite(ranks), np.full(ranks.shape, "", dtype=object)
+    cells[inside] = _numbers(mapped.iloc[ranks[inside].astype(int)], naming)
+    lattice = {"first": [grid.x[0], grid.y[0]], "step": [every * step for step in grid.step]}
+    return found | {"grid": lattice | {"rows": cells.tolist()}, "targets": []}
+
+
+def _numbers(table: pd.DataFrame, naming: Naming) -> list[str]:
+    """For each row, what fills the gaps of the sentence; "" if it has no estimate."""
+    bands = ("estimate", "lower_95", "upper_95", "standard_deviation")
+    columns = [naming.values(table[band].to_numpy()) for band in bands]
+    if "probability_above" in table:
+        chances = table["probability_above"].fillna(0).round(4)
+        columns.append(list(map(cache(naming.words.chance), chances)))
+    known = table["estimate"].notna()
+    return ["|".join(texts) if has else "" for has, *texts in zip(known, *columns)]
 
 
 def _stations(study: Study, naming: Naming) -> list[list[Any]]:

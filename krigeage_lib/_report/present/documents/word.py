@@ -13,12 +13,11 @@ from ..prose import Passage
 from ..tables import Table
 from ..words import NO_BREAK
 from .office import save_undated
-from .word_styles import INCH, TABLE_STYLE, add_child, add_field, styled_document
+from .word_styles import CENTRE, INCH, TABLE_STYLE, add_child, add_field, styled_document
 
 Numbers = dict[str, dict[str, int]]
 PARAGRAPHS = {"heading": "Heading 1", "paragraph": "Body Text", "box": "Quote"}
 RUNS = {"text": None, "bold": "Strong", "italic": "Emphasis", "code": "Code"}
-LETTER, PADDING = 0.068, 0.17  # inches, in a table's cell
 
 
 def write_word(
@@ -89,7 +88,7 @@ def _add_picture(document: Any, picture: Picture, description: str) -> None:
 def _add_table(document: Any, table: Table) -> None:
     rows = [[heading for heading, _ in table.columns], *table.printed]
     made = document.add_table(len(rows), len(table.columns), TABLE_STYLE)
-    made.autofit = False
+    made.autofit, made.alignment = False, CENTRE
     widths = [int(INCH * width) for width in _widths(rows)]
     for column, width in zip(made.columns, widths):
         column.width = width
@@ -108,11 +107,17 @@ def _add_table(document: Any, table: Table) -> None:
 def _widths(rows: list[list[str]]) -> Any:
     """Room for each column's longest cell; on a full page, texts wrap before numbers do."""
     columns = list(zip(*rows))
-    whole = PADDING + LETTER * np.array([max(map(len, column)) for column in columns])
-    words = [max(len(word) for text in column for word in text.split(" ")) for column in columns]
-    least = PADDING + LETTER * np.minimum(words, 18)
+    whole = np.array([max(map(_width, column)) for column in columns])
+    words = [max(_width(word) for text in column for word in text.split(" ")) for column in columns]
+    least = np.minimum(words, WIDTH / 4)
     if whole.sum() <= WIDTH:
         return whole
     if least.sum() >= WIDTH:
         return least * WIDTH / least.sum()
     return least + (whole - least) * (WIDTH - least.sum()) / (whole - least).sum()
+
+
+def _width(text: str) -> float:
+    """Inches, with the cell's margins, even in the wide font that stands in for a missing Times."""
+    narrow, wide = sum(c in " ,.fijlrt()" for c in text), sum(c.isupper() or c == "m" for c in text)
+    return 0.2 + 0.08 * len(text) - 0.03 * narrow + 0.03 * wide

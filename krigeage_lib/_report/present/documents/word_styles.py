@@ -15,11 +15,11 @@ PARAGRAPHS = {
     "Title": (18, 0, 14, LEFT, True),
     "Heading 1": (13, 18, 6, LEFT, True),
     "Body Text": (11, 0, 7, JUSTIFIED, False),
-    "Quote": (11, 4, 10, LEFT, False),
+    "Quote": (11, 4, 10, JUSTIFIED, False),
     "Caption": (10, 10, 8, CENTRE, False),
     "Figure": (11, 14, 0, CENTRE, True),
-    "Table Text": (9.5, 1.5, 1.5, LEFT, True),
-    "Table Number": (9.5, 1.5, 1.5, RIGHT, True),
+    "Table Text": (9, 1.5, 1.5, LEFT, True),
+    "Table Number": (9, 1.5, 1.5, RIGHT, True),
     "Footer": (10, 0, 0, CENTRE, False),
 }
 
@@ -30,6 +30,8 @@ def styled_document(docx: Any, lang: str) -> Any:
     document.core_properties.author = document.core_properties.comments = ""
     document.core_properties.language = LANGUAGES[lang]
     styles, kinds = document.styles, docx.enum.style.WD_STYLE_TYPE
+    for unused in styles.element.xpath('w:style[@w:type="table"][not(@w:default)]'):
+        styles.element.remove(unused)  # a hundred, which slow down every search for a style
     for setting in styles.element.iter(f"{NAMESPACE}lang"):
         setting.set(f"{NAMESPACE}val", LANGUAGES[lang])
     for setting in document.settings.element.iter(f"{NAMESPACE}compatSetting"):

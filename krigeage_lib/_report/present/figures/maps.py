@@ -4,7 +4,10 @@ from typing import Any
 
 import numpy as np
 import shapely
+from matplotlib import colormaps
+from matplotlib.colors import ListedColormap
 from matplotlib.figure import Figure
+from matplotlib.patches import Rectangle
 from matplotlib.transforms import Bbox
 
 from .... import plot
@@ -13,8 +16,9 @@ from ....plot._sites import MOST_NAMED, mark_sites, name_sites
 from ...compute.study import Study
 from ..contours import estimate_levels, outline_of
 from ..naming import Naming
-from .layout import frame, show, value_colors, view_of
+from .layout import WIDTH, frame, show, value_colors, view_of
 from .lettering import drawable
+from .sheets import LETTERS, sheets_of
 
 #: Each figure's column of the predictions.
 MAPS = {
@@ -24,6 +28,7 @@ MAPS = {
 }
 LARGEST = np.array([4.9, 4.7])  # the frame's width and height, in inches
 SCALE_BAR_HEIGHT, NORTH_ARROW = 0.38, np.array([0.4, 0.6])  # inches
+TAIL = 0.003  # this share of the cells may pass each end of the colour bar, which then has an arrow
 PROBABILITIES = [0.1, 0.5, 0.9]
 
 
@@ -33,7 +38,8 @@ def draw_map(band: str, study: Study, naming: Naming) -> Figure:
     places, values = mapped_places(study), study.mapped[band].to_numpy()
     outline = outline_of(study)
     edge = sites if outline is None else shapely.get_coordinates(outline)
-    view = _with_room(np.vstack([places, edge]))
+    sheets = sheets_of(study)
+    view = _with_room(np.vstack([places, edge]), [sheet.get_points() for sheet in sheets])
     figure = Figure(figsize=tuple(view.size * min(LARGEST / view.size)))
     ax = figure.add_axes((0, 0, 1, 1))
     show(ax, view)
@@ -50,10 +56,39 @@ def draw_map(band: str, study: Study, naming: Naming) -> Figure:
         ax.images[0].set_interpolation("bilinear" if study.plan.own_grid else "nearest")
     if names := station_names(study):
         name_sites(ax, sites, [drawable(name, 24) for name in names])
-    relief = study.plan.own_grid and None in study.plan.layers.values()
-    credit = naming.words("relief_credit") if relief else ""
-    plot.cartography(ax, crs, credit=credit, distance_unit=naming.distance_unit)
+    for letter, sheet in zip(LETTERS, sheets if band == "estimate" else ()):
+        ax.add_artist(Rectangle((sheet.x0, sheet.y0), *sheet.size, fill=False, lw=0.4, ls="--"))
+        ax.annotate(letter, (sheet.x0, sheet.y1), (2, -2), textcoords="offset points", va="top")
+    plot.cartography(ax, crs, credit=_credit(study, naming), distance_unit=naming.distance_unit)
     return figure
+
+
+def draw_sheets(figure: Figure, study: Study, naming: Naming) -> None:
+    """The estimate again, enlarged sheet by sheet, with the whole map's colours and contours."""
+    grid, sheets, values = study.plan.grid, sheets_of(study), study.mapped["estimate"].to_numpy()
+    assert grid is not None
+    down = (len(sheets) + 1) // 2
+    figure.set_size_inches(WIDTH, 2.7 * down + 0.2)
+    style = frame(study, naming) | _colors("estimate", values, naming)
+    style |= {"stations": study.points.coords, "boundary": outline_of(study), "colorbar": False}
+    style |= {"contours": estimate_levels(study, naming)}
+    figure.supxlabel(style["xlabel"], fontsize="medium")
+    figure.supylabel(style["ylabel"], fontsize="medium")
+    style |= {"xlabel": "", "ylabel": ""}
+    for k, sheet in enumerate(sheets):
+        ax = figure.add_subplot(down, 2, k + 1)
+        plot.field(grid, values, extent=(*sheet.intervalx, *sheet.intervaly), ax=ax, **style)
+        ax.images[0].set_interpolation("bilinear")
+        credit = _credit(study, naming) if k == 2 * down - 2 else ""
+        plot.cartography(
+            ax, study.points.crs, graticule=False, credit=credit, distance_unit=naming.distance_unit
+        )
+    plot.colorbar(figure.axes, label=style["label"])
+
+
+def _credit(study: Study, naming: Naming) -> str:
+    """A layer of None is the bundled relief."""
+    return naming.words("relief_credit") if None in study.plan.layers.values() else ""
 
 
 def mapped_places(study: Study) -> Array:
@@ -70,20 +105,23 @@ def station_names(study: Study) -> list[str]:
 def _colors(band: str, values: Array, naming: Naming) -> dict[str, Any]:
     say = naming.words
     if band == "estimate":
-        return value_colors(values, naming) | {"label": drawable(naming.variable)}
+        style = value_colors(values, naming) | {"label": drawable(naming.variable)}
+        low, high = np.nanquantile(values, [TAIL, 1 - TAIL], method="nearest")
+        return {"vmin": low, "vmax": high} | style if high - low > np.nanstd(values) else style
     if band == "probability_above":
         label = drawable(say("probability_of", threshold=naming.threshold), 60)
         return {"cmap": plot.CMAPS["probability"], "vmin": 0, "vmax": 1, "label": label}
     label = drawable(naming.with_units(say("kriging_sd")))
-    style = {"cmap": plot.CMAPS["standard_deviation"], "label": label}
+    short_of_black = colormaps[plot.CMAPS["standard_deviation"]](np.linspace(0, 0.8, 256))
+    style = {"cmap": ListedColormap(short_of_black), "label": label}
     if naming.transform == "log" and (values > 0).any():  # it is in proportion to the estimate
         style |= {"transform": "log", "vmin": np.quantile(values[values > 0], 0.002)}
     return style
 
 
-def _with_room(places: Array) -> Bbox:
-    """A view of the places, widened until the scale bar and the north arrow hide none."""
-    view = view_of(places)
+def _with_room(places: Array, boxes: list[Array]) -> Bbox:
+    """A view of places and boxes, widened until the scale bar and north arrow hide no place."""
+    view = view_of(np.vstack([places, *boxes]))
     corners = np.array([(0, 0), (1, 0), (0, 1), (1, 1)])
     for _ in range(12):
         inches = view.size * min(LARGEST / view.size)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from pathlib import Path
+from string import ascii_lowercase
 from typing import Any, NamedTuple
 
 import matplotlib as mpl
@@ -15,7 +16,8 @@ from ...compute.study import Study
 from ..naming import Naming
 from . import charts
 from .lettering import fonts_for, put_in_french
-from .maps import MAPS, draw_map, station_names
+from .maps import MAPS, draw_map, draw_sheets, station_names
+from .sheets import sheets_of
 
 PRINT: dict[Any, Any] = {
     **dict.fromkeys(("font.size", "axes.titlesize"), 8.5),
@@ -23,6 +25,7 @@ PRINT: dict[Any, Any] = {
     "axes.formatter.limits": (-5, 8),
     "axes.titlelocation": "left",
     "figure.constrained_layout.use": False,
+    "image.composite_image": False,
     "lines.linewidth": 1.4,
     "pdf.fonttype": 42,  # publishers refuse Type 3 fonts
 }
@@ -52,23 +55,24 @@ def write_figures(folder: Path, study: Study, naming: Naming) -> dict[str, Pictu
         for name, figure in _drawn(study, naming):
             if naming.words.french:
                 put_in_french(figure)
-            if name in CHARTS:
+            if name not in MAPS:
                 ConstrainedLayoutEngine(wspace=0.06).execute(figure)  # once, for both files
             box, edges = figure.get_tightbbox().padded(0.04), None
             if name in MAPS:
                 edges = box.transformed(figure.dpi_scale_trans - figure.axes[0].transData).frozen()
             figure.savefig(folder / f"{name}.png", dpi=200, bbox_inches=box)
             undated = {"CreationDate": None}
-            figure.savefig(folder / f"{name}.pdf", dpi=300, bbox_inches=box, metadata=undated)
+            figure.savefig(folder / f"{name}.pdf", dpi=200, bbox_inches=box, metadata=undated)
             pictures[name] = Picture(folder / f"{name}.png", box.width, box.height, edges)
     return pictures
 
 
 def _drawn(study: Study, naming: Naming) -> Iterator[tuple[str, Figure]]:
-    for name, draw in CHARTS.items():
+    for name, draw in (CHARTS | ({"sheets": draw_sheets} if sheets_of(study) else {})).items():
         draw(figure := Figure(), study, naming)
-        for letter, ax in zip("abcdefghijklmnopqrstuvwxyz", figure.axes):
-            ax.set_title(f"({letter})" if len(figure.axes) > 1 else "")
+        panels = [ax for ax in figure.axes if ax.get_label() != "<colorbar>"]
+        for letter, ax in zip(ascii_lowercase, panels if len(panels) > 1 else ()):
+            ax.set_title(f"({letter})")
         yield name, figure
     for name, band in MAPS.items():
         if band in study.mapped:
