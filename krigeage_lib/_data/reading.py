@@ -25,6 +25,7 @@ def read_points(
     degrees: bool = False,
     bounds: Sequence[float] | str | None = None,
     covariates: Sequence[str] | str | None = None,
+    classes: Sequence[str] | str | None = None,
     date: Any = None,
     where: Mapping[str, Any] | None = None,
     below_limit: Literal["half", "zero", "limit"] | None = None,
@@ -65,7 +66,10 @@ def read_points(
     bounds : (west, south, east, north) or "france", optional
         Keep only the points in this box, given in the file's own coordinates.
     covariates : str or sequence of str, optional
-        Further numeric columns that every row must have. Find them in ``.table``.
+        Further columns that every row must have. Find them in ``.table``. One that holds words
+        is read as classes, and becomes a ``pandas.Categorical``.
+    classes : str or sequence of str, optional
+        Further covariates that hold classes even if written as numbers, such as soil codes.
     date : str or datetime, optional
         The instant to pick, such as "2018-06-17 12:48". Other rows are never held in memory.
     where : dict, optional
@@ -114,7 +118,8 @@ def read_points(
     separator = "\t" if separator in ("tab", "\\t") else separator
     if separator is not None and (len(str(separator)) != 1 or separator in '"\r\n'):
         raise ValueError(f'separator must be one character (" " for spaces), not {separator!r}.')
-    extra = tuple(map(str, _several(covariates)))
+    coded = tuple(map(str, _several(classes)))
+    extra = tuple(dict.fromkeys([*map(str, _several(covariates)), *coded]))
     value, x, y, z = (None if name is None else str(name) for name in (value, x, y, z))
     request = Request(
         *(value, x, y, z, extra, date, date_column, dayfirst, _markers(missing)),
@@ -123,6 +128,7 @@ def read_points(
             str(name): tuple(_several(wanted)) or ("",) for name, wanted in (where or {}).items()
         },
         below_limit=below_limit,
+        classes=coded,
         plain=is_plain(crs),
     )
     geographic = crs is not None and not request.plain and as_crs(crs).is_geographic

@@ -33,6 +33,7 @@ class Request:
     sheet: str | None = None
     where: Mapping[str, tuple[Any, ...]] = field(default_factory=dict)
     below_limit: str | None = None
+    classes: tuple[str, ...] = ()  # those of the covariates whose numbers are codes
     plain: bool = False  # the coordinates have no CRS, whatever the file says
 
     @property

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, Literal
 from .._data.optional import require
 from .._data.points import PointData
 from .._maths.errors import warn
-from .load.inputs import NOT_A_PLANE, gather, unpack
+from .load.inputs import NOT_A_PLANE, categorical, gather, unpack
 from .options import Options
 from .record.manifest import read_manifest
 
@@ -67,7 +67,8 @@ def report(
     anisotropy : bool
         Whether anisotropic models compete too.
     drift, covariates
-        The mean: a polynomial in the coordinates, plus these columns.
+        The mean: a polynomial in the coordinates, plus these columns. One of words, of categories,
+        or of codes named in ``classes=``, gives each class its own mean.
     rasters : dict of str to path, optional
         A raster of each covariate. It is not needed for altitude in France, nor for a column
         that ``targets`` has.
@@ -96,7 +97,8 @@ def report(
     progress : bool
         Print each step.
     **reading
-        Options of `read_points`, such as ``crs`` or ``date``, except ``z`` and ``degrees``.
+        Options of `read_points`, such as ``crs``, ``where`` or ``below_limit``, except
+        ``z`` and ``degrees``.
 
     Returns
     -------
@@ -123,6 +125,8 @@ def report(
     reading = {"value": value, "covariates": covariates} | reading
     if isinstance(source, PointData):
         source, reading = unpack(source, reading)
+    if coded := categorical(source, reading):
+        reading["classes"] = coded
     options = Options(
         reading=reading, model=model, anisotropy=anisotropy, drift=drift, transform=transform,
         max_points=max_points, radius=radius, resolution=resolution, max_distance=max_distance,

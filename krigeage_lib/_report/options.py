@@ -2,6 +2,7 @@
 
 import numbers
 import os
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -10,7 +11,7 @@ import numpy as np
 from pyproj import CRS
 
 from .._data.export.model_files import load_model
-from .._data.geography.crs import as_crs
+from .._data.geography.crs import as_crs, is_plain
 from .._maths.inputs.arrays import as_count, as_number
 from .._maths.models import Exponential, Gaussian, Matern, Power, Spherical, VariogramModel
 from .._maths.models.records import from_dict, to_dict
@@ -35,7 +36,7 @@ CHOICES = {
 READING = (
     *("value", "x", "y", "crs", "bounds", "covariates", "date", "duplicates", "units", "celsius"),
     *("missing", "keep_doubtful", "date_column", "dayfirst", "decimal", "separator", "encoding"),
-    "sheet",
+    *("sheet", "where", "below_limit", "classes"),
 )
 
 
@@ -88,12 +89,15 @@ class Options:
     @property
     def covariates(self) -> list[str]:
         """The columns of the external drift."""
-        return self.reading.get("covariates", [])
+        return [
+            *dict.fromkeys(self.reading.get("covariates", []) + self.reading.get("classes", []))
+        ]
 
     @property
     def crs(self) -> CRS | None:
         """The CRS that the user gave for x and y."""
-        return as_crs(self.reading["crs"]) if "crs" in self.reading else None
+        given = self.reading.get("crs")
+        return None if given is None or is_plain(given) else as_crs(given)
 
     @property
     def degree(self) -> int:
@@ -132,12 +136,16 @@ def _as_model(model: Any) -> Any:
 
 def _plain(name: str, value: Any) -> Any:
     """Strings, numbers and lists, so that a rerun reads exactly what the first run read."""
-    if name == "crs":
+    if name == "where":
+        if not isinstance(value, Mapping):
+            raise ValueError('where= names columns and their values, as in {"parameter": "Pb"}.')
+        return {str(k): "" if v is None else _plain("", v) for k, v in value.items()}
+    if name == "crs" and not is_plain(value):
         as_crs(value)
         return value if isinstance(value, str) else as_crs(value).to_string()
-    if name == "covariates":
+    if name in ("covariates", "classes"):
         return list(dict.fromkeys(map(str, [value] if isinstance(value, str) else value)))
-    if isinstance(value, list | tuple | set | np.ndarray):
+    if isinstance(value, list | tuple | set | range | np.ndarray):
         return [_plain("", item) for item in value]
     if isinstance(value, np.number | np.bool_):
         value = value.item()

@@ -9,7 +9,7 @@ import pytest
 import rasterio
 
 import krigeage_lib as kl
-from krigeage_lib._cli.report import KEYWORDS, with_flags
+from krigeage_lib._cli.report_flags import KEYWORDS, with_flags
 from krigeage_lib._report.present.naming import Naming
 
 REAL = Path(__file__).resolve().parents[3] / "shared" / "data"
@@ -42,6 +42,14 @@ def test_every_option_has_a_flag():
     [
         ("Pass dayfirst=True or dayfirst=False.", "Pass --dayfirst or --no-dayfirst."),
         ("pass missing=['n/a'] or missing=-99.5.", "pass --missing 'n/a' or --missing -99.5."),
+        ("Pass missing=['MM', 'x'].", "Pass --missing 'MM' --missing 'x'."),
+        ("Pass missing=-1e+31 to", "Pass --missing=-1e+31 to"),
+        ('as in x="a", y="b".', 'as in --x "a" --y "b".'),
+        (
+            'as in date="2020", where={"é {1}": "b", "n": 2}.',
+            'as in --date "2020" --where "é {1}=b" --where "n=2".',
+        ),
+        ("with bounds=(west, south, east, north) or", "with --bounds WEST SOUTH EAST NORTH or"),
         ("Name it with date_column=.", "Name it with --date-column."),
         ("No value='x=1' in 'y=2', 'date='", "No --value 'x=1' in 'y=2', 'date='"),
         (
@@ -60,7 +68,11 @@ def test_messages_name_flags(message, expected):
         (lambda t: t.head(6), "", "Too few stations: 6"),
         (lambda t: t.assign(v=7), "", "constant"),
         (lambda t: pd.concat([t, t.head(2)]), "", '--duplicates "mean"'),
-        (lambda t: pd.concat([t.assign(date=f"2020-01-1{k}") for k in "34"]), "", "2 dates, from"),
+        (
+            lambda t: pd.concat([t.assign(date=f"2020-01-1{k}") for k in "34"]),
+            "",
+            '--date "2020-01-13',
+        ),
         (lambda t: t.assign(v=t["v"].mask(t.index == 3, -9999)), "", "--missing -9999"),
         (lambda t: t.assign(v=t["v"].clip(0.5) - 0.5), "--transform log", '--transform "sqrt"'),
         (lambda t: t.assign(w=t["x"] ** 2), "--covariate w", "--raster"),
@@ -72,6 +84,14 @@ def test_messages_name_flags(message, expected):
         (lambda t: t.assign(Rainfall=1), "--value rainfal", "Did you mean 'Rainfall'?"),
         (lambda t: t.assign(**{"Teneur en plomb": 1}), "--value plomb", "mean 'Teneur en plomb'?"),
         (lambda t: pd.concat([t, t.head(1).assign(v=-9999)]), "", "real value. Repeated sites"),
+        (lambda t: t.assign(v=t["v"].mask(t.index < 25, -999.9999)), "", "--missing -999.9999"),
+        (
+            lambda t: t.assign(v=t["v"].astype(object).mask(t.index < 3, "<0.5")),
+            "",
+            "--below-limit",
+        ),
+        (lambda t: pd.concat([t.assign(metal=m) for m in ("Pb", "Zn")]), "", '--where "metal=Pb"'),
+        (lambda t: t, "--where Pb", "--where takes a column and a value"),
         (lambda t: t, "--model cubic", "--model takes auto, spherical"),
         (lambda t: t, "--model data.csv", "not JSON"),
         (lambda t: t, "--resolution 0.001", "--resolution 0.001 gives"),

@@ -16,6 +16,7 @@ from ..request import Request, Sheet
 from ..spelling import columns
 from . import detection, meteofrance, selection, tidy
 from .axes import Axes, find_axes, only_variable
+from .classes import class_labels, holds_classes
 from .codes import is_one_of, looks_like_code
 from .positions import complete_angles
 from .stations import join_stations
@@ -34,6 +35,7 @@ class Prepared:
     date_column: str | None
     dates: set[dt.datetime]
     absent: str | None  # why where= matched no row
+    classes: list[str]  # the covariates that are not quantities
 
 
 @contextlib.contextmanager
@@ -94,7 +96,15 @@ def prepare(
     if layout:
         meteofrance.require_altitude(sheet, request)
 
-    value, *covariates = measured = _read_measured(sheet, request, axes, date_column)
+    covariates = [columns.find(sheet.names, name, "covariates") for name in request.covariates]
+    classes = {
+        column: class_labels(sheet.table[column], request.missing)
+        for name, column in zip(request.covariates, covariates)
+        if name in request.classes or holds_classes(sheet.table[column], request.markers)
+    }
+    value, *_ = measured = _read_measured(sheet, request, axes, date_column, list(classes))
+    for column, labels in classes.items():
+        sheet.table[column] = pd.Series(labels, sheet.table.index, dtype=object)
     _blank_codes(sheet, request, measured, axes)
     if axes.lonlat and not stations:
         complete_angles(sheet, request, axes.names)
@@ -111,18 +121,22 @@ def prepare(
     if axes.lonlat:
         _require_degrees(sheet.table[axes.names])
     selection.take_units(sheet, value)
-    return Prepared(sheet, axes, value, covariates, date_column, dates, absent)
+    return Prepared(sheet, axes, value, covariates, date_column, dates, absent, list(classes))
 
 
-def _read_measured(sheet: Sheet, request: Request, axes: Axes, dates: str | None) -> list[str]:
-    """Convert the columns to numbers, and return those of the variable and the covariates."""
+def _read_measured(
+    sheet: Sheet, request: Request, axes: Axes, dates: str | None, classes: list[str]
+) -> list[str]:
+    """Convert the columns to numbers, and return those of the variable and the other quantities."""
     measured = [columns.find(sheet.names, name, "covariates") for name in request.covariates]
     if request.value:
         value = columns.find(sheet.names, request.value, "value")
     else:
         picked = [columns.find(sheet.names, name, "where") for name in request.where]
         value = only_variable(sheet, [*measured, *axes.names, *picked, *filter(None, [dates])])
-    measured.insert(0, value)
+    if value in classes:
+        raise ValueError(f"{value!r} cannot be both the variable and a covariate of classes.")
+    measured = [value, *(name for name in measured if name not in classes)]
     for name in dict.fromkeys(measured):
         detection.mark(sheet, request, name)
     tidy.read_numbers(sheet, request, dict.fromkeys(measured, "") | axes.angles, skip=[dates])

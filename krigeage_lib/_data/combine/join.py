@@ -92,7 +92,7 @@ def finish(
     if table.empty:
         why = [note for note in notes if note.warns] or notes[-1:]
         raise ValueError(" ".join([f"No usable row is left for {part.value!r}.", *why]))
-    measured = [part.value, *part.covariates]
+    measured = [part.value, *(name for name in part.covariates if name not in part.classes)]
     for column in dict.fromkeys(measured + axes):
         notes += detection.rule_notes(table, column, request.below_limit)
         notes += codes.sentinel_notes(table[column], measured=column in measured)
@@ -105,8 +105,8 @@ def finish(
     name = part.value if name != part.value and name in table.columns else name
     units = part.sheet.units_of(part.value) if units is None else units
     values, units, converted = convert(table[part.value].to_numpy(float), name, units, celsius)
-    asked = {a: table[b].to_numpy() for a, b in zip(request.covariates, part.covariates)}
-    table = table.copy()
+    table = table.astype(dict.fromkeys(part.classes, "category")).copy()
+    asked = {a: table[b].array for a, b in zip(request.covariates, part.covariates)}
     for column, cells in (asked | {name: values}).items():
         table[column] = cells
     points = place(table, name, part, crs, degrees)

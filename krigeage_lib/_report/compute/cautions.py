@@ -6,7 +6,8 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from ..._data.notes import Note
-from ..load.covariates import read_layer
+from ..load.covariates import read_covariate
+from ..load.stations import classes_of
 from .omissions import omissions
 from .prediction import out_of_range, out_of_reach
 
@@ -47,8 +48,12 @@ def _of_the_data(study: "Study") -> Iterator[Note]:
     if len(points) < FEW:
         yield Note("", "few", count=len(points))
     for name, layer in study.plan.layers.items() if study.plan.own_grid else ():
-        measured = points.table[name].to_numpy(dtype=float)
-        gaps = np.abs(read_layer(layer, points.coords, points.crs) - measured)
+        mapped, measured = read_covariate(layer, points.coords, points, name), points.table[name]
+        if classes_of(points, name):
+            if (share := np.mean([a not in (b, None) for a, b in zip(mapped, measured)])) > 0.25:
+                yield Note("", "classes_differ", column=name, percent=round(100 * share))
+            continue
+        gaps = np.abs(mapped - measured.to_numpy(dtype=float))
         if np.isfinite(gaps).any() and (gap := np.nanmean(gaps)) > measured.std() / 2:
             yield Note("", "layer_differs", column=name, gap=float(gap))
     if count := int(np.isnan(study.validation.cv.estimates).sum()):
@@ -70,6 +75,9 @@ def _of_the_map(study: "Study") -> Iterator[Note]:
                 low, high = (float(f(points.table[name])) for f in (np.min, np.max))
                 facts = {"count": count, "total": len(table), "low": low, "high": high}
                 yield Note("", f"unlike_{what}", column=name, **facts)
+    for name, classes in study.plan.unknown_classes.items():
+        if classes:
+            yield Note("", "unknown_classes", column=name, classes=classes[:9], count=len(classes))
     if targets is not None and (count := int(out_of_reach(targets, domain).sum())):
         yield Note("", "far_targets", count=count, total=len(targets))
     if cells is None and (domain.given or study.options.threshold is not None):

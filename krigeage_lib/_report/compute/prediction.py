@@ -17,8 +17,9 @@ from ..._maths.inputs.arrays import Array
 from ..._maths.kriging.engine import normal_quantile
 from ..._maths.simulation.exceedance import exceedance_probability
 from ..load.boundary import read_boundary
-from ..load.covariates import Layer, find_layers, read_layer
+from ..load.covariates import Layer, find_layers, read_covariate
 from ..load.inputs import Input, with_role
+from ..load.stations import classes_of
 from ..load.targets import read_targets
 from ..options import Options
 from .domain import Domain, as_lattice, choose_domain
@@ -50,6 +51,7 @@ class Plan:
     grid: Grid | None
     cells: Places | None
     targets: Places | None
+    unknown_classes: dict[str, list[str]]
 
     @property
     def own_grid(self) -> bool:
@@ -70,8 +72,9 @@ def plan(points: PointData, inputs: list[Input], options: Options) -> Plan:
     names, domain = options.covariates, choose_domain(points, options, *boundaries)
     layers = find_layers(points, names, inputs)
     listed = [read_targets(path, points, options) for path in with_role(inputs, "targets")]
+    unknown: dict[str, list[str]] = {}
 
-    def places(coords: Array, known: dict[str, Array], labels: list[str] | None = None) -> Places:
+    def places(coords: Array, known: dict[str, Any], labels: list[str] | None = None) -> Places:
         values = pd.DataFrame()
         for name in names:
             if name not in known and name not in layers:
@@ -81,20 +84,29 @@ def plan(points: PointData, inputs: list[Input], options: Options) -> Plan:
                     "column with targets=. (Only altitude in metres, in France, is built in.)"
                 )
             values[name] = (
-                known[name] if name in known else read_layer(layers[name], coords, points.crs)
+                known[name] if name in known else read_covariate(layers[name], coords, points, name)
             )
+            if classes := classes_of(points, name):  # one that no station has gets no estimate
+                unknown[name] = sorted(
+                    {*unknown.get(name, ()), *values[name].dropna()} - {*classes}
+                )
+                values[name] = pd.Categorical(
+                    values[name].where(values[name].isin(classes)), classes
+                )
             if values[name].isna().all():
                 raise ValueError(
                     f"The covariate {name!r} has no value at any point to predict. Check the area "
                     "and the CRS of its raster, or its column in the target points."
+                    + f" The stations' classes are {', '.join(classes[:9])}."
+                    * bool(classes)
                 )
         return Places(coords, values if names else None, labels)
 
     targets = places(listed[0].coords, listed[0].covariates, listed[0].names) if listed else None
     if targets is None or set(names) <= set(layers):
-        return Plan(domain, layers, domain.grid, places(domain.grid.points, {}), targets)
+        return Plan(domain, layers, domain.grid, places(domain.grid.points, {}), targets, unknown)
     if (grid := as_lattice(targets.coords)) is None:
-        return Plan(domain, layers, None, None, targets)
+        return Plan(domain, layers, None, None, targets, unknown)
     if domain.given:
         inside = domain.holds(Grid(grid.x, grid.y).points).reshape(grid.shape) & grid.mask
         if not inside.any():
@@ -103,7 +115,9 @@ def plan(points: PointData, inputs: list[Input], options: Options) -> Plan:
             )
         grid = Grid(grid.x, grid.y, mask=inside)
     rows = KDTree(targets.coords).query(grid.points)[1]
-    return Plan(domain, layers, grid, Places(grid.points, targets.take(rows).covariates), targets)
+    return Plan(
+        domain, layers, grid, Places(grid.points, targets.take(rows).covariates), targets, unknown
+    )
 
 
 def predict(places: Places, points: PointData, fit: Fit, options: Options) -> pd.DataFrame:
@@ -140,6 +154,8 @@ def _bands(places: Places, fit: Fit, threshold: float | None) -> dict[str, Any]:
 
 def out_of_range(table: pd.DataFrame, points: PointData, covariate: str) -> NDArray[np.bool_]:
     """True where it lies outside the stations' range by more than half of that range."""
+    if classes_of(points, covariate):
+        return np.zeros(len(table), bool)
     seen = points.table[covariate].to_numpy(dtype=float)
     from_middle = table[f"covariate_{covariate}"].to_numpy() - (seen.min() + seen.max()) / 2
     return np.abs(from_middle) > np.ptp(seen)

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 from pyproj import Transformer
 
+from ..._data.clean.classes import class_labels
 from ..._data.clean.complete import FRANCE
 from ..._data.geography.projection import WGS84, unproject
 from ..._data.optional import require
@@ -15,6 +16,7 @@ from ..._data.spelling import columns
 from ..._maths.inputs.arrays import Array
 from ...datasets import relief
 from .inputs import Input
+from .stations import classes_of
 
 RELIEF_BOX = (-8.5, 39.5, 12.5, 53.5)
 MOST_PIXELS = 4000  # along a side; a finer raster is thinned as it is read
@@ -35,6 +37,12 @@ def find_layers(points: PointData, names: list[str], inputs: list[Input]) -> dic
                 )
             layers[found[0]] = item.path
     return layers
+
+
+def read_covariate(layer: Layer, coords: Array, points: PointData, name: str) -> Any:
+    """`read_layer`, with a raster's codes turned into labels if the covariate holds classes."""
+    values = read_layer(layer, coords, points.crs)
+    return class_labels(values.tolist()) if classes_of(points, name) else values
 
 
 def read_layer(layer: Layer, coords: Array, crs: Any) -> Array:

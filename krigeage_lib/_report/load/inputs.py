@@ -12,9 +12,17 @@ from typing import Any, cast
 import pandas as pd
 
 from ..._data import limits
+from ..._data.extract import gis
 from ..._data.points import PointData
 from ..._data.spelling import columns
 
+#: For MapInfo layers and rasters, the files that GDAL reads beside the one named.
+_SIDECARS = {
+    ".tab": (".map", ".dat", ".id"),
+    ".mif": (".mid",),
+    **dict.fromkeys((".tif", ".tiff"), (".tfw", ".prj")),
+    **dict.fromkeys((".asc", ".bil"), (".hdr", ".prj")),
+}
 NOT_A_PLANE = {
     1: "A report draws maps, so it needs two coordinates, and these data have one. If there is a "
     "second, name both with x= and y=. A profile or a time series is kriged in Python: "
@@ -34,6 +42,15 @@ class Input:
     path: Path
     covariate: str | None = None
     copied: bool = False  # made from a table in memory, and kept inside the report
+
+    @property
+    def companions(self) -> list[Path]:
+        """The other files that are read with this one, such as the .dbf and .prj of a shapefile."""
+        stem, suffix = self.path.with_suffix, self.path.suffix.lower()
+        others = [stem(other) for other in _SIDECARS.get(suffix, ())]
+        if self.role == "raster":
+            others.append(self.path.with_name(f"{self.path.name}.aux.xml"))
+        return gis.companions(self.path) + [path for path in others if path.is_file()]
 
 
 def checksum(path: Path) -> str:
@@ -94,6 +111,18 @@ def unpack(points: PointData, reading: dict[str, Any]) -> tuple[pd.DataFrame, di
     if columns.matches(list(map(str, table)), reading.get("value") or points.name) == [points.name]:
         own |= {"value": points.name, "units": points.units or None}
     return table, own | {name: value for name, value in reading.items() if value is not None}
+
+
+def categorical(source: Any, reading: dict[str, Any]) -> list[str]:
+    """The covariates of classes, with those whose type says so, which a saved copy would lose."""
+    asked, coded = (
+        [] if names is None else [names] if isinstance(names, str) else list(names)
+        for names in (reading.get("covariates"), reading.get("classes"))
+    )
+    if isinstance(source, pd.DataFrame):
+        typed = list(map(str, source.select_dtypes("category")))
+        coded += [name for name in asked if columns.matches(typed, str(name))]
+    return coded
 
 
 def require_plane(points: PointData) -> None:

@@ -1,11 +1,12 @@
 """Read the stations, and refuse data from which no honest map can be drawn."""
 
+import re
 import warnings
 from typing import Any
 
 import numpy as np
 
-from ..._data.notes import Note, name_lines
+from ..._data.notes import UNSETTLED, Note, name_lines
 from ..._data.points import PointData
 from ..._data.reading import read_points
 from ..._data.spelling import columns
@@ -25,13 +26,15 @@ def read_quietly(source: Any, **options: Any) -> PointData:
         return read_points(source, **options)
 
 
-def read_stations(inputs: list[Input], options: Options) -> PointData:
-    """The stations, fit for a study."""
+def read_stations(inputs: list[Input], options: Options, *, again: bool = False) -> PointData:
+    """The stations, fit for a study. One that is made ``again`` keeps its doubts as cautions."""
     listing = next(iter(with_role(inputs, "stations")), None)
     points = read_quietly(with_role(inputs, "data"), stations=listing, **options.reading)
     require_plane(points)
-    _require_settled(points.notes, options)
-    n, fewest = len(points), FEWEST + len(options.covariates) + (0, 2, 5)[options.degree]
+    if not again:
+        _require_settled(points.notes, options)
+    terms = [len(classes_of(points, name)[1:]) or 1 for name in options.covariates]
+    n, fewest = len(points), FEWEST + sum(terms) + (0, 2, 5)[options.degree]
     if n < fewest:
         dropped = "".join(f" {note}" for note in points.notes if note.kind == "dropped")
         raise ValueError(
@@ -54,8 +57,16 @@ def read_stations(inputs: list[Input], options: Options) -> PointData:
     return points
 
 
+def classes_of(points: PointData, covariate: str) -> list[str]:
+    """The classes that the stations have; none if the covariate is a quantity."""
+    column = points.table[covariate]
+    return list(column.cat.categories) if column.dtype == "category" else []
+
+
 def _require_settled(notes: tuple[Note, ...], options: Options) -> None:
     found = {note.kind: note for note in notes}
+    if stops := [found[kind] for kind in UNSETTLED if kind in found]:
+        raise ValueError(re.sub(r" For a study in three dimensions[^.]*\.", "", " ".join(stops)))
     if "repeated_sites" in found and "several_dates" in found:
         raise ValueError(found["several_dates"])
     unsettled = []

@@ -2,12 +2,14 @@
 
 from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
 from ..._data.clean import tidy
+from ..._data.clean.classes import class_labels
 from ..._data.clean.complete import naming, prepare_stations
-from ..._data.geography.crs import as_crs
+from ..._data.geography.crs import as_crs, is_plain
 from ..._data.geography.projection import WGS84, to_plane, unproject
 from ..._data.notes import name_lines
 from ..._data.points import PointData
@@ -16,7 +18,7 @@ from ..._data.spelling import columns
 from ..._maths.inputs.arrays import Array
 from ..options import Options
 from .site_names import site_names
-from .stations import read_quietly
+from .stations import classes_of, read_quietly
 
 
 @dataclass(frozen=True)
@@ -25,7 +27,7 @@ class TargetPoints:
 
     names: list[str]
     coords: Array
-    covariates: dict[str, Array]
+    covariates: dict[str, Any]
 
 
 def read_targets(path: Path, points: PointData, options: Options) -> TargetPoints:
@@ -33,7 +35,8 @@ def read_targets(path: Path, points: PointData, options: Options) -> TargetPoint
     reading = options.reading
     crs = options.crs
     geographic = crs is not None and crs.is_geographic
-    request = Request(decimal=reading.get("decimal"))
+    request = Request(decimal=reading.get("decimal"), plain=is_plain(reading.get("crs")))
+    markers = np.ravel(reading.get("missing", [])).tolist()
     with naming(path):
         try:
             named = replace(request, x=reading.get("x"), y=reading.get("y"))
@@ -47,11 +50,17 @@ def read_targets(path: Path, points: PointData, options: Options) -> TargetPoint
             for name in options.covariates
             if columns.matches(sheet.names, name)
         }
+        labels = {
+            name: class_labels(sheet.table[found.pop(name)], markers)
+            for name in list(found)
+            if classes_of(points, name)
+        }
         tidy.read_numbers(sheet, request, dict.fromkeys(found.values(), ""))
         sites = sheet.table[axes.names]
         if lines := sites.index[sites.isna().any(axis=1)].tolist():
             raise ValueError(f"A coordinate is missing in {name_lines(lines)}. Fill or remove it.")
         source = sheet.crs or (crs if geographic or not axes.lonlat else as_crs(WGS84))
+        source = None if request.plain else source
         if (source is None) != (points.crs is None):
             plain = "target points" if source is None else "stations"
             others = "stations" if source is None else "target points"
@@ -69,8 +78,8 @@ def read_targets(path: Path, points: PointData, options: Options) -> TargetPoint
             if placed.crs != points.crs:
                 lon, lat = unproject(coords, placed.crs).T
                 coords = to_plane(lon, lat, points.crs).coords
-    codes = [c for c in np.ravel(reading.get("missing", [])).tolist() if _is_number(c)]
-    covariates = {}
+    codes = [c for c in markers if _is_number(c)]
+    covariates: dict[str, Any] = dict(labels)
     for name, column in found.items():
         values = sheet.table[column].to_numpy(dtype=float)
         covariates[name] = np.where(np.isin(values, list(map(float, codes))), np.nan, values)

@@ -4,6 +4,7 @@ import json
 from typing import Any
 
 from ..compute.study import Study
+from ..load.stations import classes_of
 from .naming import Naming
 from .prose import environment
 
@@ -13,9 +14,13 @@ def make_notebook(study: Study, naming: Naming, record: dict[str, Any]) -> str:
     paths: dict[str, list[str]] = {"data": [], "stations": []}
     for item in record["inputs"]:
         paths.setdefault(item["role"], []).append(item["path"])
+    classes = [name for name in study.options.covariates if classes_of(study.points, name)]
+    text_columns = {f"covariate_{name}": "str" for name in classes}
     jinja = environment(trim_blocks=True)
     jinja.filters["repr"] = repr
-    text = jinja.get_template("study.txt").render(vars(study), paths=paths, say=naming.words)
+    text = jinja.get_template("study.txt").render(
+        vars(study), paths=paths, say=naming.words, text_columns=text_columns
+    )
     cells = []
     for number, chunk in enumerate(f"\n{text}".split("\n%% ")[1:]):
         kind, source = chunk.split("\n", 1)

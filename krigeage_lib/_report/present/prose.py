@@ -20,6 +20,7 @@ from ..._maths.validation.calibration import Calibration
 from ..compute.region import REALISATIONS
 from ..compute.study import Study
 from ..compute.validation import FOLDS, SUSPECT
+from ..load.stations import classes_of
 from .contours import estimate_levels
 from .figures.sheets import sheets_of
 from .naming import Naming
@@ -109,7 +110,11 @@ def _facts(study: Study, naming: Naming) -> dict[str, Any]:
         code = in_meters(points.crs).to_epsg()
         projection = crs_name(points.crs) + (f", EPSG:{code}" if code else "")
         projection = projection.replace("Azimuthal equidistant at", say("azimuthal"))
-    against = [*points.coords.T, *(points.table[name] for name in study.options.covariates)]
+    classes = {
+        name: found for name in study.options.covariates if (found := classes_of(points, name))
+    }
+    quantities = [name for name in study.options.covariates if name not in classes]
+    against = [*points.coords.T, *(points.table[name] for name in quantities)]
     return {
         **vars(study),
         **{
@@ -122,6 +127,8 @@ def _facts(study: Study, naming: Naming) -> dict[str, Any]:
         "levels": [say.exact(level) for level in estimate_levels(study, naming)],
         "sheets": len(sheets_of(study)),
         "n": len(points),
+        "classes": classes,
+        "quantities": quantities,
         "projection": projection,
         "extent": np.ptp(points.coords, axis=0),
         "spacing": np.median(KDTree(points.coords).query(points.coords, k=2)[0][:, 1]),

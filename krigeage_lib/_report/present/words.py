@@ -47,7 +47,8 @@ class Words:
     def note(self, note: Any) -> str:
         """Reword a note of the library; one of an unknown kind stays as it is."""
         key = f"note_{note.kind}"
-        return self(key, **note.facts) if key in glossary() else str(note)
+        rule = {"rule": self(f"rule_{note.facts['rule']}")} if "rule" in note.facts else {}
+        return self(key, **note.facts | rule) if key in glossary() else str(note)
 
     def term(self, english: str, prefix: str = "") -> str:
         """Translate a word that the library gives in English, such as a reason or a family."""

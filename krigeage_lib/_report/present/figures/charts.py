@@ -4,6 +4,7 @@ from typing import Any
 
 import numpy as np
 from matplotlib.figure import Figure
+from pandas import CategoricalDtype
 
 from .... import plot
 from ....plot._axes import literal, marker_area
@@ -46,10 +47,16 @@ def draw_trends(figure: Figure, study: Study, naming: Naming) -> None:
     for k, (name, x) in enumerate(against):
         ax = figure.add_subplot(down, across, k + 1)
         size = marker_area(len(points)) / 2.5
+        if isinstance(x.dtype, CategoricalDtype):
+            names = [literal(drawable(label[:16])) for label in x.cat.categories]
+            ax.set_xticks(range(len(names)), names, rotation=45 * (len("".join(names)) > 24))
+            ax.set_xlim(-0.5, len(names) - 0.5)
+            x = x.cat.codes + np.resize(np.linspace(-0.15, 0.15, 7), len(x))
+        else:
+            ax.locator_params(axis="x", nbins=4)
         ax.scatter(x, points.values, s=size, color=COLORS["blue"], alpha=0.7, linewidths=0)
         ax.set_xlabel(literal(drawable(name)))
         ax.set_ylabel("" if k % across else literal(drawable(naming.variable)))
-        ax.locator_params(axis="x", nbins=4)
 
 
 def draw_variogram(figure: Figure, study: Study, naming: Naming) -> None:

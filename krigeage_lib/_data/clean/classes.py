@@ -1,0 +1,31 @@
+"""Covariates that hold classes, such as a soil type, and not quantities."""
+
+from collections.abc import Collection, Iterable
+from typing import Any
+
+import pandas as pd
+
+from ..spelling.numerals import is_missing, read_cell
+
+
+def holds_classes(cells: pd.Series, markers: Collection[str]) -> bool:
+    """Categories, or words with no number among them. Codes must be declared as classes."""
+    if isinstance(cells.dtype, pd.CategoricalDtype):
+        return True
+    if cells.dtype.kind != "O":
+        return False
+    found = {cell for cell in map(str, cells.dropna()) if not is_missing(cell, markers)}
+    return len(found) > 1 and all(cell.strip()[0].isalpha() for cell in found)
+
+
+def class_labels(cells: Iterable[Any], missing: Collection[Any] = ()) -> list[str | None]:
+    """Each cell's class as text, in which 2, 2.0 and "02" are one. None where it has none."""
+    cells = list(cells)
+    codes = {_label(code) for code in missing}
+    found = {cell: _label(cell) for cell in set(cells) if not is_missing(cell)}
+    return [None if (label := found.get(cell)) in codes else label for cell in cells]
+
+
+def _label(cell: Any) -> str:
+    number = read_cell(cell)[0]
+    return f"{number:.0f}" if number is not None and number.is_integer() else str(cell).strip()
