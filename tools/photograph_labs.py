@@ -5,7 +5,8 @@ import io
 from PIL import Image
 
 from krigeage_lib.teaching._labs.script import HERE, NAMES
-from notebook_tools.labs import Bench, chromium
+from notebook_tools.chromium import chromium
+from notebook_tools.labs import Bench
 
 
 def play(bench: Bench, name: str) -> None:

@@ -1,6 +1,5 @@
 """Tests of the notebooks themselves. Each is named after its file: select one with `-k 08_`."""
 
-import os
 from pathlib import Path
 
 import pytest
@@ -22,12 +21,8 @@ def pytest_generate_tests(metafunc):
 
 
 @pytest.fixture(scope="module")
-def lab():
-    from notebook_tools import browser
+def tab(needs_chromium):
+    from notebook_tools.browser import jupyterlab
 
-    if reason := browser.missing():
-        if os.environ.get("CI") == "true":
-            pytest.fail(f"CI must run the browser tests, but {reason}")
-        pytest.skip(reason)
-    with browser.jupyterlab() as lab:
-        yield lab
+    with jupyterlab() as tab:
+        yield tab

@@ -1,57 +1,119 @@
 """JupyterLab in a real browser."""
 
-import nbformat
+import re
+
+import pytest
+from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
+from playwright.sync_api import expect
 
 from notebook_tools import ROOT, read, rules, write
+from notebook_tools.chromium import PATIENCE, drag, middle, slide
+from notebook_tools.labs import Bench
+from notebook_tools.normalize import INTERACTIVE
 
-LIVE = ".jp-OutputArea .kriging-picture img"
+LIVE, STILL = ":is(.kriging-picture, .kriging-lab):visible", ".kriging-still:visible"
+# With no kernel named, older JupyterLabs open a dialog that would block the next test.
+KERNEL = {"kernelspec": {"name": "python3", "display_name": "Python 3"}}
+PLACES = """
+import itertools, time
+import matplotlib.pyplot as plt
+from krigeage_lib.teaching import Direction, Point, Slider, explore, lab
+frames = itertools.count()
+
+def draw(star, turn, cut):
+    time.sleep(0.5)  # a slow figure, which must drop frames
+    ax = plt.figure(figsize=(3, 3), layout="constrained").subplots()
+    ax.plot(*star, "*")
+    ax.set(position=(0.1, 0.1, 0.8, 0.8), xlim=(0, 100), ylim=(0, 100))
+    print(star, turn, cut, next(frames))
+
+explore(
+    draw,
+    star=Point("Star", value=(20, 30), xlim=(0, 100), ylim=(0, 100), step=1),
+    turn=Direction("Azimuth of the long axis", value=0, center=(50, 50)),
+    cut=Slider("Cut", 0, 100, step=5, value=50, drag="x"),
+)"""
 
 
-def test_formulas_render(lab, written_path):
-    lab.open(written_path)
-    assert lab.formula_faults() == []
-    assert lab.page.locator(".jupyter-widgets").count() == 0  # no "model not found"
-    pictures = lab.page.locator(".jp-RenderedImage img").count()
-    assert pictures >= len(rules.explorer_cells(read(written_path)))
+def test_formulas_render(tab, written_path):
+    tab.open(written_path)
+    assert tab.formula_faults() == []
+    assert tab.page.locator(".jupyter-widgets").count() == 0  # no "model not found"
+    pictures = tab.page.locator(".jp-RenderedImage img").count()
+    assert pictures >= len(rules.explorer_cells(read(written_path), INTERACTIVE))
 
 
-def test_broken_formulas_are_found(lab, tmp_path):
+def test_broken_formulas_are_found(tab, tmp_path):
     texts = [r"$\gamma(h)$ and `$HOME`", r"$\frac{1}$", r"$\bm{x}$", r"an open $\lambda"]
-    cells = [nbformat.v4.new_markdown_cell(text) for text in texts]
-    # With no kernel named, older JupyterLabs open a dialog that would block the next test.
-    metadata = {"kernelspec": {"name": "python3", "display_name": "Python 3"}}
-    write(nbformat.v4.new_notebook(cells=cells, metadata=metadata), tmp_path / "broken.ipynb")
-    lab.open(tmp_path / "broken.ipynb")
-    error, macro, text = lab.formula_faults()
+    cells = [new_markdown_cell(text) for text in texts]
+    write(new_notebook(cells=cells, metadata=KERNEL), tmp_path / "broken.ipynb")
+    tab.open(tmp_path / "broken.ipynb")
+    error, macro, text = tab.formula_faults()
     assert error.startswith("MathJax") and macro.endswith(r"\bm") and "an open" in text
 
 
-def test_a_slider_changes_the_figure(lab):
-    (path,) = (ROOT / "notebooks").glob("02_*.ipynb")
-    page, count = lab.page, len(rules.explorer_cells(read(path)))
-    lab.open(path, kernel=True)
-    lab.run_all()
-    page.wait_for_function(f"document.querySelectorAll('{LIVE}').length === {count}")
-    assert page.locator(".jp-OutputArea:has([data-mime-type$='.stderr'])").count() == sum(
-        "warns" in cell.metadata.get("tags", []) for cell in read(path).cells
-    )
-    assert lab.formula_faults() == []
+def test_a_chapter_is_run_saved_and_reopened_with_no_kernel(tab):
+    (path,) = (ROOT / "notebooks").glob("00_*.ipynb")
+    page, count = tab.page, len(rules.explorer_cells(read(path), INTERACTIVE))
+    tab.open(path, kernel=True)
+    tab.run_all()
+    expect(page.locator(LIVE)).to_have_count(count, timeout=PATIENCE * 1000)
+    assert count > 0 and page.locator(STILL).count() == 0
+    assert page.locator(".jp-OutputArea:has([data-mime-type$='.stderr'])").count() == 0
+    assert tab.formula_faults() == []
+
+    tab.come_back()
+    expect(page.locator(STILL)).to_have_count(count, timeout=PATIENCE * 1000)
+    for still in page.locator(STILL).all():
+        assert still.locator("img").evaluate("img => img.naturalWidth > 200 && img.alt !== ''")
+        assert "Run All Cells" in still.inner_text()
+    dead = page.get_by_text(re.compile("Loading widget|Error displaying widget"))
+    expect(dead).to_have_count(count, timeout=PATIENCE * 1000)
+    assert not any(message.is_visible() for message in dead.all())
+
+
+def test_explorers_and_labs_follow_the_hand(tab, tmp_path):
+    cells = [new_code_cell(PLACES, metadata={"alt": "A star"}), new_code_cell("lab('variogram')")]
+    write(new_notebook(cells=cells, metadata=KERNEL), tmp_path / "places.ipynb")
+    page = tab.page
+    tab.open(tmp_path / "places.ipynb", kernel=True)
+    tab.run_all()
+    bench, picture = Bench(page), page.get_by_alt_text("A star").first
     cut = "labels => labels.filter(l => l.scrollWidth > l.clientWidth).map(l => l.textContent)"
     assert page.locator(".widget-label").evaluate_all(cut) == []
 
-    area = page.locator(".jp-OutputArea", has=page.locator(".noUi-handle")).first
-    assert area.locator("img").count() == 1
-    picture, handle = area.locator("img"), area.locator(".noUi-handle").first
-    before, source = picture.screenshot(), picture.get_attribute("src")
-    track = area.locator(".noUi-base").first.bounding_box()
-    to_the_right = handle.bounding_box()["x"] < track["x"] + track["width"] / 2
-    handle.hover()
-    start = handle.bounding_box()
+    def at(x, y):
+        box = picture.bounding_box()
+        return box["x"] + (0.1 + 0.008 * x) * box["width"], box["y"] + (0.9 - 0.008 * y) * box[
+            "height"
+        ]
+
+    def shown(text):
+        return page.locator(".widget-html pre", has_text=text).inner_text()
+
+    star, dial, line = page.locator(".kriging-handle").all()
+    source = picture.get_attribute("src")
+    page.mouse.move(*middle(star))
     page.mouse.down()
-    page.mouse.move(start["x"] + (150 if to_the_right else -150), start["y"], steps=5)
+    page.mouse.move(*at(80, 70), steps=40)
+    frames = int(shown("(80.0, 70.0) 0 50").split()[-1])  # the button is still down
     page.mouse.up()
-    page.wait_for_function(
-        "([img, old]) => img.src !== old && img.complete", arg=[picture.element_handle(), source]
-    )
-    assert picture.screenshot() != before
-    assert area.locator("img").count() == 1
+    assert frames < 30 and picture.get_attribute("src") != source
+    assert middle(star) == pytest.approx(at(80, 70), abs=1)
+
+    star.press("ArrowLeft")
+    shown("(79.0, 70.0) 0 50")
+    drag(page, middle(dial), at(10, 50))
+    shown("(79.0, 70.0) 270 50")
+    slide(page, middle(line), at(25, 5))
+    shown("(79.0, 70.0) 270 25")
+    page.locator(".noUi-handle").last.hover()
+    page.mouse.down()
+    page.mouse.move(1100, 0, steps=3)
+    shown("(79.0, 70.0) 270 100")
+    page.mouse.up()
+    expect(line).to_have_attribute("aria-label", re.compile("Cut: 100"))
+
+    before = bench.numbers("model")["range"]
+    bench.spot("Range").press("Shift+ArrowRight")
+    assert bench.numbers("model")["range"] > before + 5

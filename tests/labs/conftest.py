@@ -1,21 +1,8 @@
 """Each lab alone on a page, in one browser."""
 
-import os
-
 import pytest
 
-from notebook_tools import browser
-from notebook_tools.labs import Bench, chromium
-
-
-@pytest.fixture(scope="module")
-def headless():
-    if reason := browser.missing():
-        if os.environ.get("CI") == "true":
-            pytest.fail(f"CI must run the browser tests, but {reason}")
-        pytest.skip(reason)
-    with chromium() as instance:
-        yield instance
+from notebook_tools.labs import Bench
 
 
 @pytest.fixture

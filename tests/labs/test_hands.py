@@ -4,7 +4,7 @@ import pytest
 
 from krigeage_lib.teaching import lab
 from krigeage_lib.teaching._labs.script import NAMES, still
-from notebook_tools.labs import drag, middle, slide
+from notebook_tools.chromium import drag, middle, slide
 
 
 def test_an_unknown_lab_names_the_others():

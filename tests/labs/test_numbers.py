@@ -6,7 +6,7 @@ from scipy.interpolate import RegularGridInterpolator
 from scipy.spatial.distance import cdist, pdist
 
 import krigeage_lib as kl
-from notebook_tools.labs import drag, middle
+from notebook_tools.chromium import drag, middle
 
 SHAPES = {"spherical": kl.Spherical, "exponential": kl.Exponential, "Gaussian": kl.Gaussian}
 
@@ -133,10 +133,13 @@ def test_curves(start, deviation):
     across = model.covariance(abs(x[:, None] - side))
     left = model.covariance(abs(side[:, None] - side)) - across.T @ np.linalg.solve(matrix, across)
     same(seen["left"]["values"], left[::-1].ravel())
-    # At the data, the 12 curves scatter around the estimate as the kriging variance says.
+    # The curves scatter around the estimate as the kriging variance says: 360 draws, so ± 7%.
     estimates, variances = kriging.predict(x, return_variance=True)
-    misses = np.array(seen["possible"])[:, np.searchsorted(line, x)] - estimates
-    assert np.mean(misses**2) == pytest.approx(variances.mean(), rel=0.5, abs=1e-12)
+    misses = []
+    for _ in range(10):
+        lab.press("Other curves")
+        misses.append(np.array(lab.numbers("possible"))[:, np.searchsorted(line, x)] - estimates)
+    assert np.mean(np.square(misses)) == pytest.approx(variances.mean(), rel=0.2, abs=1e-12)
 
 
 def test_validation(start):

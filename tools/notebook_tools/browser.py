@@ -1,11 +1,9 @@
 """JupyterLab on loopback, seen through a headless Chromium."""
 
 import contextlib
-import importlib.util
 import json
 import os
 import secrets
-import shutil
 import socket
 import subprocess
 import sys
@@ -16,13 +14,13 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
+from .chromium import PATIENCE, chromium, missing
+
 SETTINGS = {
     "apputils-extension/notification": {"fetchNews": "false", "checkForUpdates": False},
     "notebook-extension/tracker": {"windowingMode": "none", "scrollPastEnd": False},
     "docmanager-extension/plugin": {"autosave": False},
 }
-QUIET = "--disable-gpu --disable-quic --disable-background-networking --disable-component-update"
-PATIENCE = 180  # seconds
 
 OPEN = """async ([path, shouldStart]) => {
     const app = window.jupyterapp;
@@ -35,7 +33,14 @@ OPEN = """async ([path, shouldStart]) => {
     app.shell.collapseLeft();
     window.panel = panel;
 }"""
-# Every cell is laid out and MathJax has reached the formula appended by `Lab.open`.
+LEAVE = """async () => {
+    await panel.context.save();
+    await panel.sessionContext.shutdown();
+    const path = panel.context.path;
+    panel.dispose();
+    return path;
+}"""
+# Every cell is laid out and MathJax has reached the formula appended by `Tab.open`.
 RENDERED = """() => {
     const cells = window.panel.content.widgets;
     const shown = cell => cell.node.querySelector('.jp-RenderedMarkdown')?.childNodes.length;
@@ -59,19 +64,7 @@ FAULTS = """() => {
 }"""
 
 
-def find_chromium() -> str | None:
-    """The browser on PATH, if any."""
-    return next(filter(None, map(shutil.which, ["chromium", "chromium-browser", "chrome"])), None)
-
-
-def missing() -> str | None:
-    """Why no browser can be driven here, or None if one can."""
-    if importlib.util.find_spec("playwright") is None:
-        return "Playwright is not installed (pip install playwright)"
-    return None if find_chromium() else "there is no chromium on PATH"
-
-
-class Lab:
+class Tab:
     """One browser tab. Notebooks are opened as copies, so the originals are never saved over."""
 
     def __init__(self, page: Any, root: Path) -> None:
@@ -86,6 +79,19 @@ class Lab:
         copy.write_text(json.dumps(notebook), encoding="utf-8")
         self.page.evaluate(OPEN, [copy.relative_to(self.root).as_posix(), kernel])
         self.page.wait_for_function(RENDERED)
+
+    def come_back(self) -> None:
+        """Save the notebook, stop its kernel, and open it again in a page loaded afresh."""
+        path = self.page.evaluate(LEAVE)
+        self.page.goto(f"{self.page.url.partition('/lab')[0]}/lab?reset")
+        self.wait_until_ready()
+        self.page.evaluate(OPEN, [path, False])
+        self.page.wait_for_function(RENDERED)
+
+    def wait_until_ready(self) -> None:
+        """Wait for JupyterLab itself."""
+        self.page.wait_for_function("window.jupyterapp !== undefined")
+        self.page.evaluate("jupyterapp.restored.then(() => null)")
 
     def run_all(self) -> None:
         """Run every cell, and wait for the last."""
@@ -156,23 +162,17 @@ def _server(home: Path) -> Iterator[str]:
 
 
 @contextlib.contextmanager
-def jupyterlab() -> Iterator[Lab]:
+def jupyterlab() -> Iterator[Tab]:
     """A fresh JupyterLab in a fresh browser."""
-    from playwright.sync_api import sync_playwright
-
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as home:
         Path(home, "root").mkdir()
-        with _server(Path(home)) as address, sync_playwright() as playwright:
-            browser = playwright.chromium.launch(
-                executable_path=find_chromium(), args=QUIET.split()
-            )
+        with _server(Path(home)) as address, chromium() as browser:
             page = browser.new_page(viewport={"width": 1150, "height": 1600})
             page.set_default_timeout(1000 * PATIENCE)
             page.goto(address)
-            page.wait_for_function("window.jupyterapp !== undefined")
-            page.evaluate("jupyterapp.restored.then(() => null)")
-            yield Lab(page, Path(home, "root"))
-            browser.close()
+            tab = Tab(page, Path(home, "root"))
+            tab.wait_until_ready()
+            yield tab
 
 
 def photograph(path: Path, folder: Path, stem: str) -> tuple[list[Path], list[str]]:
@@ -182,15 +182,15 @@ def photograph(path: Path, folder: Path, stem: str) -> tuple[list[Path], list[st
     folder.mkdir(parents=True, exist_ok=True)
     for stale in folder.glob(f"{stem}-page[0-9][0-9].png"):
         stale.unlink()
-    with jupyterlab() as lab:
-        lab.open(path)
-        faults = lab.formula_faults()
+    with jupyterlab() as tab:
+        tab.open(path)
+        faults = tab.formula_faults()
         pages: list[Path] = []
-        view = lab.page.locator(".jp-NotebookPanel .jp-WindowedPanel-outer")
+        view = tab.page.locator(".jp-NotebookPanel .jp-WindowedPanel-outer")
         total, height = view.evaluate("node => [node.scrollHeight, node.clientHeight]")
         for top in range(0, max(total - 60, 1), height - 60):
             view.evaluate("(node, top) => { node.scrollTop = top; }", top)
-            lab.page.wait_for_timeout(300)
+            tab.page.wait_for_timeout(300)
             pages.append(folder / f"{stem}-page{len(pages) + 1:02}.png")
             view.screenshot(path=pages[-1])
     return pages, faults
