@@ -28,8 +28,11 @@ dependencies:
   - ipykernel>=6.29.5
   - nbclient>=0.10
   - pillow>=10.1
+  - cloudpickle>=3.0
+  - mistune>=3.0.2
   - pykrige>=1.7.2
   - pip
   - pip:
       - rdata>=1.0
+      - latex2mathml>=3.77
       - --editable .

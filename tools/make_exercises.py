@@ -4,8 +4,8 @@ import argparse
 import sys
 from pathlib import Path
 
+from krigeage_lib.teaching._assigning.blanks import remove_solutions
 from notebook_tools import ROOT, read
-from notebook_tools.blanks import remove_solutions
 from notebook_tools.build import build
 from notebook_tools.practicals import leaks
 

@@ -1,112 +1,151 @@
-"""Run handed-in practicals, and so the students' code, and write a CSV of checks passed."""
+"""Run handed-in practicals, and so the students' code, and write grades and feedback."""
 
 import argparse
-import csv
+import contextlib
+import itertools
 import math
+import os
+import tempfile
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from .._data.export.saving import new_file
-from .._data.export.spreadsheets import as_text
 from .._data.optional import require
 
 if TYPE_CHECKING:
-    from ..teaching._grading import Outcome
+    from ..teaching._grading.classroom import Row
 
 CAUTION = (
-    "This runs the students' code with your permissions: it can read or change your files, "
-    "and a determined student could forge a result. Use a spare account or a virtual machine "
-    "for notebooks that you do not trust."
+    "This runs the students' code with your permissions: it can read or change your files. "
+    "Use a spare account or a virtual machine for notebooks that you do not trust."
 )
+NEEDS = ("IPython", "ipywidgets", "nbformat", "jinja2", "cloudpickle", "mistune", "latex2mathml")
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     """Declare the options of ``krigeage grade``."""
     parser.epilog = CAUTION
-    parser.add_argument("folder", type=Path, help="the notebooks; subfolders are searched too")
-    parser.add_argument(
-        "-o", "--output", type=Path, default=Path("grades.csv"), help="default: grades.csv"
+    add = parser.add_argument
+    add("folder", type=Path, help="the zip that Moodle or Canvas gives, or a folder")
+    add(
+        "--practical",
+        metavar="08|FILE",
+        help="one of the course's, or your own worked notebook (default: what the notebooks are)",
     )
-    parser.add_argument(
+    add(
+        "--test",
+        nargs="+",
+        default=[],
+        metavar="08.3",
+        help="a test's exercises (default: those that most of its notebooks have)",
+    )
+    add("--students", type=Path, metavar="LIST", help="the class list, to show who is missing")
+    add("--worksheet", type=Path, metavar="CSV", help="Moodle's grading worksheet, to fill in")
+    add(
+        "-o",
+        "--output",
+        type=Path,
+        default=Path("grades.csv"),
+        help="default: grades.csv, with the pages in grades-pages/",
+    )
+    add(
+        "--cell-timeout",
+        type=float,
+        default=30,
+        metavar="SECONDS",
+        help="time limit for each cell (default: 30)",
+    )
+    add(
         "--timeout",
         type=float,
         default=300,
         metavar="SECONDS",
         help="time limit for each notebook (default: 300)",
     )
-    parser.add_argument("--overwrite", action="store_true", help="replace an existing CSV")
+    add(
+        "--jobs",
+        type=int,
+        default=min(os.cpu_count() or 1, 4),
+        help="notebooks run at once (default: one for each core, 4 at most)",
+    )
+    add("--overwrite", action="store_true", help="replace earlier results")
 
 
 def run(args: argparse.Namespace) -> int:
-    """Grade every notebook of the folder. A notebook's failure is a row, not an error."""
-    paths = _notebooks(args.folder)
-    if not 0 < args.timeout < math.inf:
-        raise ValueError("--timeout must be a positive number of seconds.")
+    """Grade every student. A notebook's failure is a row, not an error."""
+    pages = args.output.with_name(f"{args.output.stem}-pages")
+    _check_options(args, pages)
+    for package in NEEDS:
+        require(package, "Grading", "course")
+    from ..teaching._assigning.class_list import read_class
+    from ..teaching._assigning.solution import Solution
+    from ..teaching._grading import archive, classroom, tables
+    from ..teaching._grading.pages import write_pages
+    from ..teaching._grading.process import Limits
+    from ..teaching._grading.submissions import submissions
+
+    practical = Solution.named(args.practical) if args.practical else None
+    exercises = [number for text in args.test for number in text.split(",") if number]
+    worksheet = tables.Worksheet(args.worksheet) if args.worksheet else None
+    listed = read_class(args.students) if args.students else worksheet.names() if worksheet else []
+    ours = [args.output.resolve(), pages.resolve(), *([practical.path] if practical else [])]
+
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
+        files = archive.gather(args.folder, Path(scratch), skip=ours)
+        if not (handed_in := submissions(files)):
+            raise ValueError(f"There is no notebook (.ipynb) in {args.folder}.")
+        handed_in += classroom.absentees(handed_in, listed)
+        rows, count = classroom.plan(handed_in, practical, exercises), itertools.count(1)
+        print(CAUTION, flush=True)
+        with contextlib.chdir(practical.path.parent if practical else "."):  # for the checks' data
+            copies = classroom.mark_class(
+                rows,
+                listed,
+                Limits(args.cell_timeout, args.timeout),
+                args.jobs,
+                lambda row: print(f"[{next(count)}/{len(rows)}] {_line(row)}", flush=True),
+            )
+
+    with new_file(args.output, args.overwrite) as draft:
+        tables.write_csv(draft, tables.grades(rows))
+    write_pages(pages, rows, copies)
+    for group in copies:
+        print(f"Likely copies: {', '.join(_printable(rows[i].student) for i in group.rows)}")
+    if unrun := sum(not row.notebook for row in rows):
+        print(f"Nothing could be run for {unrun} of the {len(rows)} students.")
+    if worksheet:
+        lines, strangers = worksheet.fill(rows)
+        tables.write_csv(pages / "worksheet.csv", lines, worksheet.separator)
+        for row in strangers:
+            print(f"Not in the worksheet: {_printable(row.student)}")
+        print(f"Wrote {pages / 'worksheet.csv'}, to upload to Moodle")
+    print(f"Wrote {args.output}. Open {pages / 'index.html'} for the class and its feedback.")
+    return 0
+
+
+def _check_options(args: argparse.Namespace, pages: Path) -> None:
+    if not (0 < args.timeout < math.inf and 0 < args.cell_timeout < math.inf and args.jobs > 0):
+        raise ValueError("--timeout, --cell-timeout and --jobs must be positive numbers.")
     if args.output.suffix.lower() != ".csv" or args.output.is_dir():
         raise ValueError(f"The output must be a .csv file, not {args.output}.")
     if not args.output.parent.is_dir():
         raise ValueError(f"The folder {args.output.parent} does not exist.")
-    if args.output.exists() and not args.overwrite:
-        raise FileExistsError(f"{args.output} exists: choose another --output, or --overwrite.")
-    for package in ("nbclient", "ipywidgets"):
-        require(package, "Grading", "course")
-    from ..teaching._grading import run_copy
-
-    print(CAUTION, flush=True)
-    outcomes = {}
-    for i, path in enumerate(paths, start=1):
-        name = path.relative_to(args.folder).as_posix()
-        outcomes[name] = outcome = run_copy(path, args.timeout)
-        passed, checks = _score(outcome)
-        score = f"{passed} of {len(checks)} checks passed" if checks else "no check was run"
-        print(f"[{i}/{len(paths)}] {name}: {outcome.status}; {score}", flush=True)
-
-    with (
-        new_file(args.output, args.overwrite) as draft,
-        draft.open("w", encoding="utf-8-sig", errors="replace", newline="") as file,
-    ):
-        csv.writer(file).writerows(_table(outcomes))
-    print(f"Wrote {args.output}")
-    return 0
+    if args.output.resolve() in [
+        path.resolve() for path in (args.students, args.worksheet) if path
+    ]:
+        raise ValueError(f"{args.output} is one of the inputs: choose another --output.")
+    if pages.exists() and not pages.is_dir():
+        raise ValueError(f"{pages} is a file, where the pages would go: choose another --output.")
+    for path in (args.output, pages):
+        if path.exists() and not args.overwrite:
+            raise FileExistsError(f"{path} exists: choose another --output, or --overwrite.")
 
 
-def _notebooks(folder: Path) -> list[Path]:
-    if not folder.is_dir():
-        raise ValueError(f"{folder} is not a folder.")
-    paths = [
-        path
-        for path in sorted(folder.rglob("*.ipynb"))
-        if path.is_file() and not any(p.startswith(".") for p in path.relative_to(folder).parts)
-    ]
-    if not paths:
-        raise ValueError(f"There is no notebook (.ipynb) in {folder}.")
-    return paths
+def _line(row: "Row") -> str:
+    score = f"; {row.outcome.passed()} of {len(row.paper.checked())} checks passed"
+    return _printable(f"{row.student}: {row.outcome.status}{score if row.notebook else ''}")
 
 
-def _score(outcome: "Outcome") -> tuple[int, list[str]]:
-    """The checks passed, and every check of the practicals that the notebook touched."""
-    from ..teaching import _practicals
-    from ..teaching._checking import checks as _checks
-
-    touched = {number.partition(".")[0] for number in outcome.verdicts}
-    checks = [
-        number
-        for practical in sorted(touched.intersection(_practicals.numbers()))
-        for number in _practicals.checked(practical)
-    ]
-    return sum(outcome.verdicts.get(number) == _checks.CORRECT for number in checks), checks
-
-
-def _table(outcomes: dict[str, "Outcome"]) -> list[list[object]]:
-    scores = {name: _score(outcome) for name, outcome in outcomes.items()}
-    every = {number for _, checks in scores.values() for number in checks}
-    columns = sorted(every, key=lambda number: [int(part) for part in number.split(".")])
-    header = ["file", "status", "cells with an error", "passed", "out of"]
-    rows: list[list[object]] = [[*header, *(f"exercise {n}" for n in columns), "first error"]]
-    for name, outcome in outcomes.items():
-        passed, checks = scores[name]
-        said = [outcome.verdicts.get(n, "not run") if n in checks else "" for n in columns]
-        summary = [outcome.status, len(outcome.errors), passed, len(checks) or ""]
-        first = outcome.errors[0] if outcome.errors else ""
-        rows.append([as_text(name), *summary, *map(as_text, [*said, first])])
-    return rows
+def _printable(text: str) -> str:
+    """A file's name may hold anything, and a terminal obeys some of it."""
+    return "".join(letter if letter.isprintable() else "?" for letter in text)

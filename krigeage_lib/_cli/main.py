@@ -6,10 +6,11 @@ import sys
 from collections.abc import Sequence
 
 from .._version import __version__
-from . import course, grade, report
+from . import assign, course, grade, report
 
 COMMANDS = {
     "report": report,
+    "assign": assign,
     "grade": grade,
     "course": course,
 }

@@ -1,6 +1,7 @@
 """What the notebooks stand on: explorers for the chapters, checks for the practicals."""
 
-from ._checking.checks import check, hint, passed, progress
+from ._checking.commands import assigned, check, hint, passed, progress
+from ._checking.commands import register_magic as _register_magic
 from ._explorers.controls import Choice, Slider, Toggle
 from ._explorers.explorer import explore
 from ._explorers.places import Direction, Point
@@ -13,6 +14,7 @@ __all__ = [
     "Point",
     "Slider",
     "Toggle",
+    "assigned",
     "check",
     "explore",
     "hint",
@@ -21,3 +23,5 @@ __all__ = [
     "progress",
     "setup",
 ]
+
+_register_magic()

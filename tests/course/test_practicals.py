@@ -1,20 +1,12 @@
 """The practicals, their checks, and the students' versions of them."""
 
-import functools
-import runpy
-from collections.abc import Mapping
+from nbformat.v4 import new_code_cell, new_notebook
 
-import pytest
-
-from krigeage_lib.teaching import _practicals
-from krigeage_lib.teaching._checking.checks import BLANK, CORRECT, WRONG, verdict
-from krigeage_lib.teaching._checking.exercises import _on_purpose
-from krigeage_lib.teaching._practicals import Function, MultipleChoice, Value
+from krigeage_lib.teaching._assigning.blanks import remove_solutions
+from krigeage_lib.teaching._assigning.solution import Solution, sections
+from krigeage_lib.teaching._checking.verdicts import BLANK, CORRECT
 from notebook_tools import ROOT, practicals, read, rules
-from notebook_tools.blanks import remove_solutions
 from notebook_tools.normalize import ruff, tidy_sources
-
-each_module = pytest.mark.parametrize("practical", _practicals.numbers(), ids="{}_checks".format)
 
 
 def twin(solution_path):
@@ -22,7 +14,7 @@ def twin(solution_path):
 
 
 def test_headings_time_and_hints(solution_path):
-    assert practicals.structure(read(solution_path), solution_path.name[:2]) == []
+    assert practicals.structure(Solution.named(str(solution_path))) == []
 
 
 def test_every_check_passes_on_the_solution(solution_path):
@@ -46,41 +38,27 @@ def test_exercises_have_not_drifted(solution_path):
     assert saved == [cell.source for cell in expected.cells], "run tools/make_exercises.py"
 
 
-@each_module
-def test_wrong_answers_get_the_right_message(practical):
-    wrong = runpy.run_path(str(ROOT / "tests/course/wrong_answers" / f"p{practical}.py"))["WRONG"]
-    assert {number for number, _, _ in wrong} == set(_practicals.checked(practical))
-    for number, answer, fragment in wrong:
-        status, message = verdict(number, answer)
-        assert status == WRONG, (number, fragment)
-        assert fragment and fragment.lower() in message.lower(), (number, message)
+def test_mistakes_wrong_answers_and_own_numbers(solution_path):
+    solution = Solution.named(str(solution_path))
+    assert practicals.checks(solution) == []
+    assert practicals.format_checks(solution.notebook) == []
 
 
-def declared_mistakes(exercise):
-    """Each mistake that an exercise knows of, as the answer of a student who makes it."""
-    if isinstance(exercise, MultipleChoice):
-        yield from exercise.wrong.items()
-    elif isinstance(exercise, Function):
-        for message, mistake in exercise.mistakes.items():
-            yield functools.partial(quietly, mistake), message
-    elif isinstance(exercise, Value):
-        for message, mistake in exercise.mistakes.items():
-            answer = quietly(mistake)
-            yield exercise.expected() | answer if isinstance(answer, Mapping) else answer, message
-
-
-def quietly(function, /, *args, **kwargs):
-    return _on_purpose(lambda: function(*args, **kwargs))
-
-
-@each_module
-def test_each_declared_mistake_is_told_apart(practical):
-    for number, exercise in _practicals.load(practical).items():
-        if isinstance(exercise, Function):
-            assert len(exercise.cases()) >= 2, f"{number} tries its function on one input only"
-        for answer, message in declared_mistakes(exercise):
-            status, said = verdict(number, answer)
-            assert (number, status, said.lower()) == (number, WRONG, message.lower())
+def test_the_rules_on_practicals_can_fail():
+    worked = Solution.named("00")
+    assert practicals.structure(worked) == practicals.checks(worked) == []
+    assert len(practicals.verdicts(worked.notebook, "00", BLANK)) == 4
+    assert "never checked" in practicals.verdicts(new_notebook(), "00", CORRECT)[0]
+    exercise = remove_solutions(worked.notebook)
+    exercise.cells.append(new_code_cell("raw = distances**-power\nreturn raw / raw.sum()"))
+    assert "also given" in practicals.leaks(worked.notebook, exercise)[0]
+    for cell in worked.notebook.cells:
+        cell.source = cell.source.replace("25 minutes", "20 minutes").replace("Gauges 1 km and", "")
+        cell.source = cell.source.replace("readings.mean()", 'with_power(2)["estimate"]')
+    spoiled = Solution(worked.notebook, worked.path)
+    assert "80 minutes" in practicals.structure(spoiled)[0]
+    accepted, absent = practicals.checks(spoiled)
+    assert "plain mean" in accepted and "not shown" in absent
 
 
 def test_every_taught_chapter_has_its_practical():
@@ -91,5 +69,5 @@ def test_every_taught_chapter_has_its_practical():
     assert [name[:2] for name in names["solutions"]] == rules.TAUGHT
     assert names["exercises"] == names["solutions"]
     assert set(names["solutions"]) <= set(names["notebooks"])
-    sections = [practicals.sections(read(ROOT / "exercises" / n)) for n in names["exercises"]]
-    assert sum(map(len, sections)) >= 80
+    parts = [sections(read(ROOT / "exercises" / n)) for n in names["exercises"]]
+    assert sum(map(len, parts)) >= 80

@@ -3,6 +3,7 @@
 import io
 import itertools
 import re
+import shutil
 import subprocess
 import sys
 
@@ -14,14 +15,11 @@ from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_outp
 from PIL import Image
 
 from krigeage_lib.teaching import Choice, Slider, Toggle
-from krigeage_lib.teaching._checking.checks import BLANK, CORRECT
 from krigeage_lib.teaching._explorers.explorer import Explorer
-from notebook_tools import ROOT, practicals, read, rules, write
-from notebook_tools.blanks import remove_solutions
+from notebook_tools import ROOT, read, rules, write
 from notebook_tools.drive import drive
 from notebook_tools.normalize import WIDGET_VIEW, shrink
 
-BEGIN, END = "### BEGIN SOLUTION", "### END SOLUTION"
 GUIDE = re.findall(
     r"(?s)```python\n(.*?)```", (ROOT / "docs" / "authoring.md").read_text(encoding="utf-8")
 )
@@ -38,10 +36,11 @@ def tool(name, *arguments, status=0):
 def example(tmp_path_factory):
     """The authoring guide, followed to the letter."""
     folder = tmp_path_factory.mktemp("example")
-    for kind, draft in zip(["notebooks", "solutions"], GUIDE):
-        (folder / "draft.py").write_text(draft, encoding="utf-8")
-        options = ["--from", folder / "draft.py", "--explorers", "--figures", folder / "pictures"]
-        tool("run_notebooks", folder / kind / "00_weights.ipynb", *options)
+    (folder / "draft.py").write_text(GUIDE[0], encoding="utf-8")
+    options = ["--from", folder / "draft.py", "--explorers", "--figures", folder / "pictures"]
+    tool("run_notebooks", folder / "notebooks" / "00_weights.ipynb", *options)
+    (folder / "solutions").mkdir()
+    shutil.copy(ROOT / "solutions/template/00_warm_up.ipynb", folder / "solutions/00_weights.ipynb")
     tool("make_exercises", folder / "solutions" / "00_weights.ipynb")
     return folder
 
@@ -61,11 +60,6 @@ def test_the_guide_gives_a_chapter_and_a_practical(example):
     assert "0 of 4 checks passed" in text and "raw" not in text
 
 
-def test_the_guide_quotes_the_real_modules():
-    files = ["krigeage_lib/teaching/_practicals/p00.py", "tests/course/wrong_answers/p00.py"]
-    assert GUIDE[2:] == [(ROOT / file).read_text(encoding="utf-8") for file in files]
-
-
 def test_running_again_changes_nothing(example):
     chapter = example / "notebooks" / "00_weights.ipynb"
     before = chapter.read_bytes()
@@ -78,20 +72,6 @@ def test_a_failing_notebook_is_left_as_it_was(tmp_path):
     before = (tmp_path / "a.ipynb").read_bytes()
     assert "ZeroDivisionError" in tool("run_notebooks", tmp_path, status=1)
     assert (tmp_path / "a.ipynb").read_bytes() == before
-
-
-def test_the_rules_on_practicals_can_fail(example):
-    solution, exercise = (
-        read(example / f / "00_weights.ipynb") for f in ("solutions", "exercises")
-    )
-    assert len(practicals.verdicts(solution, "00", BLANK)) == 4
-    assert len(practicals.verdicts(exercise, "00", CORRECT)) == 4
-    assert "never checked" in practicals.verdicts(new_notebook(), "00", CORRECT)[0]
-    assert "no worked explanation" in practicals.structure(exercise, "00")[0]
-    exercise.cells.append(new_code_cell("raw = distances**-power\nreturn raw / raw.sum()"))
-    assert "also given" in practicals.leaks(solution, exercise)[0]
-    solution.cells[2].source = solution.cells[2].source.replace("15 minutes", "5 minutes")
-    assert "80 minutes" in practicals.structure(solution, "00")[0]
 
 
 def bar(height):
@@ -178,34 +158,6 @@ def test_pictures_need_a_description_and_predictions_an_answer():
     notebook = new_notebook(cells=cells)
     assert [found[6] for found in rules.descriptions(notebook)] == ["a", "b", "c"]
     assert rules.answers(notebook) == ["no folded answer to `**Predict** this.`"]
-
-
-def blanked(*sources):
-    notebook = remove_solutions(new_notebook(cells=[new_code_cell(s) for s in sources]))
-    return notebook.cells[0].source.splitlines()
-
-
-def test_a_blank_keeps_only_the_names_that_visible_code_needs():
-    first = f"{BEGIN}\nhalf = 1\na, b = half, 2\nc = 3\ndef f(): pass\n{END}\ncheck(a, f)"
-    later = f"show(b)\n{BEGIN}\nprint(c)\n{END}\ndef g(half): c = half; return c\n[c for c in b]"
-    assert blanked(first, later)[1:-1] == ["a = ...", "b = ...", "f = ..."]
-
-
-def test_blanks_inside_a_function_and_a_loop():
-    source = f"def f(x):\n    {BEGIN}\n    t = 2\n    y = t * x\n    {END}\n    return y"
-    assert blanked(source)[2:4] == [
-        "    y = ...",
-        "    raise NotImplementedError  # delete this line",
-    ]
-    assert blanked(f"for i in x:\n    {BEGIN}\n    print(i)\n    {END}")[-1] == "    ..."
-
-
-@pytest.mark.parametrize(
-    "source", [f"{BEGIN}\nx = 1", f"x = 1\n{END}", f"## begin solution\nx = 1\n{END}"]
-)
-def test_unpaired_markers_are_refused(source):
-    with pytest.raises(ValueError, match="do not pair up"):
-        blanked(source)
 
 
 def test_shrinking_keeps_a_rare_colour_and_a_gradient():

@@ -1,14 +1,13 @@
-from collections import Counter
-
 import matplotlib
 import pytest
 
-from krigeage_lib.teaching._checking import checks as _checks
+from krigeage_lib.teaching._checking import commands, practicals, verdicts
 
 matplotlib.use("Agg")
 
 
 @pytest.fixture(autouse=True)
-def fresh_student(monkeypatch):
-    monkeypatch.setattr(_checks, "_verdicts", {})
-    monkeypatch.setattr(_checks, "_hints_given", Counter())
+def fresh_student(monkeypatch, tmp_path):
+    monkeypatch.setattr(commands, "student", verdicts.Student())
+    monkeypatch.setattr(practicals, "in_kernel", practicals.Practical())
+    monkeypatch.setattr(verdicts, "RECORD", tmp_path / "progress.json")

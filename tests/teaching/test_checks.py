@@ -4,32 +4,31 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from krigeage_lib.teaching import _practicals, check, hint, passed, progress
-from krigeage_lib.teaching._checking.checks import BLANK, CORRECT, WRONG, verdict
-from krigeage_lib.teaching._checking.compare import Wrong, compare
-from krigeage_lib.teaching._practicals import Custom, Function, MultipleChoice, Value
+from krigeage_lib.teaching import assigned, check, hint, passed, progress
+from krigeage_lib.teaching._checking import commands, verdicts
+from krigeage_lib.teaching._checking.practicals import of_the_course
+from krigeage_lib.teaching._checking.verdicts import BLANK, CORRECT, WRONG
+from krigeage_lib.teaching._checking.verdicts import verdict as judge
 from krigeage_lib.teaching._setup import one_line
+from krigeage_lib.teaching.checks import Custom, Function, MultipleChoice, Value
 
 UNTOUCHED = ...
 MATRIX = np.array([[1.0, 2.0, 3.0], [4.0, 5.0, 6.0]])
 
 
-@pytest.fixture
-def judge(monkeypatch):
-    def judge(exercise, answer):
-        monkeypatch.setattr(_practicals, "load", lambda _: {"99.1": exercise})
-        return verdict("99.1", answer)
-
-    return judge
+def verdict(number, answer):
+    return judge(of_the_course(number[:2]).exercise(number), answer)
 
 
 def stub(distances, power):
     raise NotImplementedError
 
 
-@pytest.mark.parametrize("answer", [7.318, 7.32, np.float32(7.318), [7.318], np.array([[7.318]])])
-def test_a_number_in_any_dress(judge, answer):
-    assert judge(Value(lambda: 7.318, hints=[]), answer) == (CORRECT, "")
+@pytest.mark.parametrize(
+    "answer", [7.318, 7.32, "7.318", np.float32(7.318), [7.318], np.array([[7.318]])]
+)
+def test_a_number_in_any_dress(answer):
+    assert judge(Value(lambda: 7.318), answer) == (CORRECT, "")
 
 
 @pytest.mark.parametrize(
@@ -37,9 +36,10 @@ def test_a_number_in_any_dress(judge, answer):
     [
         (14.636, "forgot the half"),
         (-7.318, "wrong sign"),
-        (7.3, "close"),
-        (0, "not the expected value"),
-        ("7.318", "is text"),
+        (7.3, "more digits"),
+        (7.25, "slightly too low"),
+        (0, "too low"),
+        ("7,318", "is text"),
         ((7, 318), "write 1.5"),
         (np.nan, "NaN"),
         (np.inf, "infinity"),
@@ -50,8 +50,8 @@ def test_a_number_in_any_dress(judge, answer):
         ({"a": 1}, "made of numbers"),
     ],
 )
-def test_a_wrong_number_is_explained_but_not_corrected(judge, answer, fragment):
-    exercise = Value(lambda: 7.318, mistakes={"You forgot the half.": lambda: 14.636}, hints=[])
+def test_a_wrong_number_is_explained_but_not_corrected(answer, fragment):
+    exercise = Value(lambda: 7.318, mistakes={"You forgot the half.": lambda: 14.636})
     status, message = judge(exercise, answer)
     assert status == WRONG and fragment in message and "7.3" not in message
 
@@ -67,20 +67,20 @@ def test_a_wrong_number_is_explained_but_not_corrected(judge, answer, fragment):
         ([[1, 2, 3], [4, 0, 0]], "2 of its 6"),
     ],
 )
-def test_a_wrong_array(judge, answer, fragment):
-    status, message = judge(Value(lambda: MATRIX, hints=[]), answer)
+def test_a_wrong_array(answer, fragment):
+    status, message = judge(Value(lambda: MATRIX), answer)
     assert status == WRONG and fragment in message
 
 
-def test_a_table_is_an_array(judge):
-    assert judge(Value(lambda: MATRIX, hints=[]), pd.DataFrame(MATRIX))[0] == CORRECT
+def test_a_table_is_an_array():
+    assert judge(Value(lambda: MATRIX), pd.DataFrame(MATRIX))[0] == CORRECT
 
 
 def test_named_answers_are_judged_one_by_one():
     assert verdict("00.1", {"weights": (0.8, 0.2), "estimate": 12}) == (CORRECT, "")
     assert verdict("00.1", {"weights": (0.8, 0.2), "estimate": ...}) == (
         WRONG,
-        "`estimate` is still blank.",
+        "`estimate` is still blank. `weights` is right.",
     )
     assert "weights, estimate" in verdict("00.1", {"estimate": 12})[1]
     assert "weights, estimate" in verdict("00.1", 12)[1]
@@ -115,8 +115,8 @@ def test_the_missing_piece_is_named():
 @pytest.mark.parametrize(
     ("answer", "fragment"),
     [
-        (lambda d, p: [0.8, 0.2], "1 of 2 cases pass. With four gauges"),
-        (lambda d, p: d**-2 / sum(d**-2), "1 of 2 cases pass"),
+        (lambda d, p: [0.8, 0.2], "With four gauges"),
+        (lambda d, p: d**-2 / sum(d**-2), "is right with two gauges"),
         (lambda d, p: d[10], "stopped with IndexError"),
         (lambda d, p: d.UNTOUCHED, "stopped with AttributeError"),
         (lambda d: d, "stopped with TypeError"),
@@ -129,32 +129,18 @@ def test_a_wrong_function(answer, fragment):
     assert status == WRONG and fragment in message
 
 
-def test_a_function_may_spoil_its_inputs():
-    def in_place(distances, power):
-        distances **= -power
-        distances /= distances.sum()
-        return distances
-
-    assert [verdict("00.2", in_place)[0] for _ in range(2)] == [CORRECT, CORRECT]
-    assert _practicals.load("00")["00.2"].cases()["two gauges and power 2"][0].tolist() == [1, 2]
-
-
-def test_several_results_and_keyword_cases(judge):
-    exercise = Function(
-        lambda *, x: (x * 2, x.sum()), cases=lambda: {"a matrix": {"x": MATRIX}}, hints=[]
-    )
+def test_several_results_and_keyword_cases():
+    exercise = Function(lambda *, x: (x * 2, x.sum()), cases=lambda: {"a matrix": {"x": MATRIX}})
     assert judge(exercise, lambda x: [x + x, 21])[0] == CORRECT
     assert "part 2 of the result" in judge(exercise, lambda x: (x + x, 3))[1]
     assert "2 parts" in judge(exercise, lambda x: 21)[1]
 
 
-def test_only_the_students_warnings_show(judge):
-    exercise = Function(
-        np.abs, cases=lambda: {"-1": (-1.0,)}, mistakes={"A root.": np.sqrt}, hints=[]
-    )
+def test_only_the_students_warnings_show():
+    exercise = Function(np.abs, cases=lambda: {"-1": (-1.0,)}, mistakes={"A root.": np.sqrt})
     assert "wrong sign" in judge(exercise, lambda x: x)[1]
     with pytest.warns(RuntimeWarning) as caught:
-        assert judge(exercise, np.sqrt) == (WRONG, "A root.")
+        assert judge(exercise, np.sqrt)[1].startswith("A root.")
     assert len(caught) == 1
 
 
@@ -162,16 +148,17 @@ def test_only_the_students_warnings_show(judge):
     ("answer", "status", "fragment"),
     [
         ("C, a", CORRECT, ""),
+        ("(a) and (c)", CORRECT, ""),
         (["a", "c"], CORRECT, ""),
-        ("a", WRONG, "some are missing"),
+        ("a", WRONG, "one is missing"),
         ("abc", WRONG, "Not b."),
         ("d", WRONG, "a, b, c"),
         ("", WRONG, "a, b, c"),
         (1, WRONG, "letters in quotes"),
     ],
 )
-def test_multiple_choice(judge, answer, status, fragment):
-    said = judge(MultipleChoice("ac", wrong={"b": "Not b."}, hints=[]), answer)
+def test_multiple_choice(answer, status, fragment):
+    said = judge(MultipleChoice("ac", wrong={"b": "Not b."}), answer)
     assert said[0] == status and fragment in said[1]
 
 
@@ -179,10 +166,11 @@ def test_ticking_every_box_reveals_nothing():
     assert verdict("00.3", "abc") == (WRONG, "Choose one letter only.")
 
 
-def test_a_custom_check_is_as_kind_as_the_others(judge):
-    exercise = Custom(lambda f: None if f(MATRIX, 2) > 0 else "Not positive.", hints=[])
+def test_a_custom_check_is_as_kind_as_the_others():
+    exercise = Custom(lambda f: None if f(MATRIX, 2) > 0 else "Not positive.")
     assert judge(exercise, lambda d, p: 1)[0] == CORRECT
-    assert judge(exercise, lambda d, p: d.fill(0) or -1) == (WRONG, "Not positive.")
+    assert judge(exercise, lambda d, p: -1) == (WRONG, "Not positive.")
+    assert "alters its argument `d`" in judge(exercise, lambda d, p: d.fill(0) or 1)[1]
     assert MATRIX.sum() == 21
     assert judge(exercise, stub)[0] == BLANK
     assert "ZeroDivisionError" in judge(exercise, lambda d, p: 1 / 0)[1]
@@ -237,8 +225,24 @@ def test_a_warning_is_one_line_with_no_path(monkeypatch):
     assert text == "UserWarning: two lines\n"
 
 
-def test_faults_in_several_parts_read_as_sentences():
-    with pytest.raises(Wrong) as fault:
-        compare({"a": 1.005, "b": -1, "c": 1.005}, dict.fromkeys("abc", 1), 1e-6, 0, "it")
-    close = "is close, but not close enough: did you round along the way?"
-    assert str(fault.value) == f"`a` {close} `b` has the wrong sign; `c` {close}"
+def test_progress_survives_a_restart_and_a_cell_says_what_it_waits_for(monkeypatch, capsys):
+    assert not passed("00.3")
+    assert "waits for exercise 00.3. Run it again" in capsys.readouterr().out
+    check("00.3", "b")
+    monkeypatch.setattr(commands, "student", verdicts.Student())
+    progress("00")
+    assert not passed("00.3")  # the answer itself went with the kernel
+    said = capsys.readouterr().out
+    assert "1 of 4 checks passed" in said and "before the kernel restarted" in said
+    verdicts.RECORD.write_text("{cut", encoding="utf-8")
+    progress("00")
+    assert "0 of 4" in capsys.readouterr().out
+
+
+def test_own_numbers_refuse_the_printed_solution_and_a_test_says_nothing(capsys):
+    assigned("Student A", seed="a")
+    check("00.1", weights=[0.8, 0.2], estimate=12)
+    assert WRONG in capsys.readouterr().out
+    assigned("Student A", test=True)
+    check("00.3", "b"), hint("00.3"), progress("00")
+    assert capsys.readouterr().out.count("This is a test") == 3

@@ -5,7 +5,8 @@ from pathlib import Path
 
 from nbformat import NotebookNode
 
-from krigeage_lib.teaching._checking.checks import BLANK, CORRECT
+from krigeage_lib.teaching._assigning.solution import Solution
+from krigeage_lib.teaching._checking.verdicts import BLANK, CORRECT
 
 from . import pictures, practicals, rules, write
 from .execute import Failed, execute
@@ -17,7 +18,7 @@ def build(
 ) -> bool:
     """Save the notebook if it runs, print a report, and return whether all is well."""
     tidy_sources(notebook)
-    problems = ruff(notebook, path)
+    problems = ruff(notebook, path) + practicals.format_checks(notebook)
     tidy_sources(notebook)
     path.parent.mkdir(parents=True, exist_ok=True)
     try:
@@ -51,8 +52,9 @@ def build(
     problems += rules.descriptions(notebook)
     if path.parent.name == "notebooks":
         problems += rules.answers(notebook)
-    elif path.parent.name == "solutions":
-        problems += practicals.structure(notebook, path.name[:2])
+    elif path.parent.name in ("solutions", "template"):
+        solution = Solution(notebook, path)
+        problems += practicals.structure(solution) + practicals.checks(solution)
         problems += practicals.verdicts(notebook, path.name[:2], CORRECT)
     elif path.parent.name == "exercises":
         problems += practicals.verdicts(notebook, path.name[:2], BLANK)

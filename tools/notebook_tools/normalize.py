@@ -46,7 +46,8 @@ def tidy_sources(notebook: NotebookNode) -> None:
 def ruff(notebook: NotebookNode, path: Path) -> list[str]:
     """Fix and format the code cells in place, and return what ruff still objects to."""
     # A practical imports and prepares things that only the student's code will use.
-    unused = ["--ignore", "F401,F841"] if path.parent.name in ("solutions", "exercises") else []
+    practical = path.parent.name in ("solutions", "template", "exercises")
+    unused = ["--ignore", "F401,F841"] if practical else []
 
     def run(*arguments: str) -> subprocess.CompletedProcess[str]:
         where = ["--config", str(ROOT / "pyproject.toml"), "--stdin-filename", path.name, "-"]

@@ -1,15 +1,21 @@
 """What every practical must satisfy. Each function returns its complaints."""
 
 import re
-from dataclasses import dataclass
+from collections import Counter
+from pathlib import Path
 
 from nbformat import NotebookNode
+from nbformat.v4 import new_code_cell, new_notebook
 
-from krigeage_lib.teaching import _practicals
-from krigeage_lib.teaching._practicals import Written
+from krigeage_lib.teaching._assigning.blanks import BLOCK, MARKER
+from krigeage_lib.teaching._assigning.names import bound, parse
+from krigeage_lib.teaching._assigning.solution import Solution
+from krigeage_lib.teaching._checking.functions import Function
+from krigeage_lib.teaching._checking.kinds import Written
+from krigeage_lib.teaching._checking.practicals import is_checks, of_the_course
 
 from . import code_cells
-from .blanks import BLOCK, MARKER
+from .normalize import ruff
 
 KINDS = "by hand|prove|implement|interpret|find the mistake|study"
 HEADING = re.compile(
@@ -18,60 +24,63 @@ HEADING = re.compile(
 )
 
 
-@dataclass
-class Section:
-    """One exercise: its heading, and the cells up to the next one."""
-
-    number: str
-    kind: str
-    minutes: int
-    cells: list[NotebookNode]
-
-
-def sections(notebook: NotebookNode) -> list[Section]:
-    """The exercises whose heading is well formed."""
-    found: list[Section] = []
-    for cell in notebook.cells:
-        if cell.cell_type == "markdown" and (match := HEADING.match(cell.source)):
-            found.append(Section(match["number"], match["kind"], int(match["minutes"]), []))
-        if found:
-            found[-1].cells.append(cell)
-    return found
+def format_checks(notebook: NotebookNode) -> list[str]:
+    """Fold, fix and format the `%%checks` cells, which ruff takes for another language."""
+    cells = [cell for cell in code_cells(notebook) if is_checks(cell.source)]
+    bodies = new_notebook(cells=[new_code_cell(c.source.strip().partition("\n")[2]) for c in cells])
+    problems = ruff(bodies, Path("checks.ipynb")) if cells else []
+    for cell, body in zip(cells, bodies.cells):
+        cell.source = f"{cell.source.strip().splitlines()[0]}\n{body.source.strip()}"
+        cell.metadata["tags"] = ["hide-input"]
+    return [problem for problem in problems if "Redefinition of unused `exercise`" not in problem]
 
 
-def structure(solution: NotebookNode, practical: str) -> list[str]:
-    """Headings, time, explanations and hints, in step with the practical's module."""
-    found, parts = [], sections(solution)
-    text = "\n".join(cell.source for cell in solution.cells if cell.cell_type == "markdown")
-    if len(re.findall(r"(?m)^#+ Exercise\b", text)) != len(parts):
-        found.append(
-            "each exercise starts a cell with `## Exercise 08.3: title`, an empty line, "
-            f"then `*easy|medium|hard · {KINDS} · 15 minutes*`"
-        )
-    declared, numbers = _practicals.load(practical), [part.number for part in parts]
-    if not numbers == list(declared) == [f"{practical}.{i + 1}" for i in range(len(parts))]:
-        return [*found, f"headings {numbers} and p{practical}.py {list(declared)} must count 1, 2…"]
-    if not 90 <= (minutes := sum(part.minutes for part in parts)) <= 120:
+def structure(solution: Solution) -> list[str]:
+    """Headings, time, explanations and hints."""
+    found, name, parts = [], solution.path.name[:2], list(solution.sections.values())
+    headings = [match for part in parts if (match := HEADING.match(part.cells[0].source))]
+    if [match["number"] for match in headings] != [f"{name}.{i + 1}" for i in range(len(parts))]:
+        return [
+            f"exercises count from {name}.1, each starting a cell with `## Exercise 08.3: title`, "
+            f"an empty line, then `*easy|medium|hard · {KINDS} · 15 minutes*`"
+        ]
+    if not 90 <= (minutes := sum(int(match["minutes"]) for match in headings)) <= 120:
         found.append(f"{minutes} minutes in all; a practical takes 90 to 120")
-    for part in parts:
-        if not any(c.cell_type == "markdown" and BLOCK.search(c.source) for c in part.cells):
+    for part, heading in zip(parts, headings):
+        exercise = solution.practical.exercise(part.number)
+        if not part.explanation():
             found.append(f"{part.number} has no worked explanation")
-        if isinstance(declared[part.number].hints, str) or len(declared[part.number].hints) < 2:
+        if isinstance(exercise.hints, str) or len(exercise.hints) < 2:
             found.append(f"{part.number} needs a list of two hints or more")
-        if isinstance(declared[part.number], Written) and part.kind not in ("prove", "interpret"):
-            found.append(f"{part.number} ({part.kind}) needs a check")
-    if f'progress("{practical}")' not in code_cells(solution)[-1].source:
-        found.append(f'the last code cell must be progress("{practical}")')
+        if isinstance(exercise, Written):
+            if heading["kind"] not in ("prove", "interpret"):
+                found.append(f"{part.number} ({heading['kind']}) needs a check")
+        elif not exercise.wrong_answers():
+            found.append(f"{part.number} needs a wrong answer, written as a student would")
+        if isinstance(exercise, Function) and len(exercise.cases()) < 2:
+            found.append(f"{part.number} tries its function on one input only")
+    if f'progress("{name}")' not in code_cells(solution.notebook)[-1].source:
+        found.append(f'the last code cell must be progress("{name}")')
     return found
+
+
+def checks(solution: Solution) -> list[str]:
+    """The checks tell their mistakes apart, and find their numbers in the statements."""
+    names = Counter(name for cell in solution.check_cells for name in bound(parse(cell)))
+    found = [
+        f"two %%checks cells define `{name}`, and they share one namespace"
+        for name, count in names.items()
+        if count > 1 and name != "exercise"
+    ]
+    return found + solution.complaints()
 
 
 def verdicts(notebook: NotebookNode, practical: str, wanted: str) -> list[str]:
     """Every check is called, and its saved output gives the wanted verdict."""
     printed = "".join(o.get("text", "") for cell in code_cells(notebook) for o in cell.outputs)
     found = []
-    for number, exercise in _practicals.load(practical).items():
-        said = re.findall(rf"(?m)^Exercise {re.escape(number)}: (.*)", printed)
-        if not isinstance(exercise, Written) and not said:
+    for number in of_the_course(practical).checked():
+        if not (said := re.findall(rf"(?m)^Exercise {re.escape(number)}: (.*)", printed)):
             found.append(f"{number} is never checked")
         found += [f"{number} should be {wanted}: {x}" for x in said if not x.startswith(wanted)]
     return found

@@ -93,6 +93,8 @@ def form(notebook: NotebookNode, path: Path) -> list[str]:
         found.append('a tab or control character in Markdown: is a draft\'s r""" missing its r?')
     lengths = []
     for cell in code_cells(notebook):
+        if cell.source.startswith("%%checks"):  # never given to a student
+            continue
         lines = [x for x in cell.source.splitlines() if x.strip() and " SOLUTION" not in x]
         lengths.append(0 if is_folded(cell) else len(lines))
         if len(lines) > (limit := MAX_FOLDED_LINES if is_folded(cell) else MAX_LINES):

@@ -9,6 +9,7 @@ MODULES = {
     "krigeage_lib.datasets": "Data sets",
     "krigeage_lib.plot": "Figures",
     "krigeage_lib.teaching": "Widgets and exercise checks",
+    "krigeage_lib.teaching.checks": "Writing checks",
 }
 
 

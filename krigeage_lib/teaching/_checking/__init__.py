@@ -1,1 +1,1 @@
-"""The checks of the practicals."""
+"""Judge an answer: read it, compare it, diagnose it, and tell the student."""

@@ -1,142 +1,82 @@
-"""Compare an answer with the expected one, and say what is wrong without saying what is right."""
+"""Decide whether an answer agrees with another, part by part."""
 
 from collections.abc import Mapping
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
+
+from ..._maths.inputs.arrays import Array
+from .answers import Wrong, floats
 
 
-class Wrong(Exception):
-    """The answer is wrong, for the reason given to the student."""
+@dataclass(frozen=True)
+class Tolerance:
+    """The two tolerances of `numpy.isclose`, and `noise`, a share of the largest entry."""
+
+    rtol: float
+    atol: float
+    noise: float = 0.0
+
+    def close(self, numbers: Array, target: Array) -> Any:
+        """Which entries agree."""
+        largest = np.abs(target[np.isfinite(target)]).max(initial=0)
+        atol = self.atol + self.noise * largest
+        return np.isclose(numbers, target, rtol=self.rtol, atol=atol, equal_nan=True)
+
+    def agree(self, answer: Any, target: Any, *, rounded: bool = True) -> bool:
+        """Whether one part agrees with its target, within tolerance or once rounded."""
+        if isinstance(target, str):
+            return isinstance(answer, str) and answer.strip().casefold() == target.casefold()
+        target = np.asarray(target, dtype=float)
+        try:
+            numbers = floats(answer, target.shape, "it")
+        except Wrong:
+            return False
+        return bool(np.all(self.close(numbers, target))) or (
+            rounded and _fairly_rounded(numbers, target)
+        )
 
 
-class NotAttempted(Exception):
-    """The answer is still a blank."""
+def decimals(numbers: Array) -> int:
+    """How many decimals the numbers were written with; 12 if they were computed."""
+    sizes = np.abs(numbers[np.isfinite(numbers)])
+    return next((n for n in range(12) if np.all(abs(sizes.round(n) - sizes) <= 1e-13 * sizes)), 12)
 
 
-def is_blank(answer: Any) -> bool:
-    """Whether an answer is `...` or None, or a collection of nothing else."""
-    if isinstance(answer, Mapping):
-        answer = list(answer.values())
-    if isinstance(answer, np.ndarray) and answer.dtype == object:
-        return is_blank(answer.tolist())
-    if isinstance(answer, list | tuple) and answer:
-        return all(is_blank(part) for part in answer)
-    return answer is None or answer is ...
+def is_rounding(numbers: Array, target: Array) -> bool:
+    """Whether the numbers are the target, rounded to as many decimals as they have."""
+    return bool(np.all(np.abs(numbers - target) <= 0.500001 * 10.0 ** -decimals(numbers)))
 
 
-def describe(shape: tuple[int, ...]) -> str:
-    """A shape, in words."""
-    return f"an array of shape {shape}" if shape else "a single number"
+def _fairly_rounded(numbers: Array, target: Array) -> bool:
+    """Three significant digits are enough, or two with two decimals. A count is never rounded."""
+    if not np.isfinite(numbers).all() or not is_rounding(numbers, target):
+        return False
+    places = decimals(numbers)
+    return bool(np.abs(numbers).max() * 10**places >= (10 if places >= 2 else 100))
 
 
-def as_numbers(
-    answer: Any, shape: tuple[int, ...] | None = None, what: str = "your answer"
-) -> NDArray[np.float64]:
-    """Return the answer as finite floats, of the given shape if any, or raise `Wrong`."""
-    numbers = _floats(answer, shape, what)
-    if not np.isfinite(numbers).all():
-        raise Wrong(_not_finite(what))
-    return numbers
-
-
-def _not_finite(what: str) -> str:
-    return (
-        f"{what} contains NaN or infinity: look for a division by zero, a missing value, "
-        "or the root or logarithm of a negative number."
-    )
-
-
-def _floats(answer: Any, shape: tuple[int, ...] | None, what: str) -> NDArray[np.float64]:
-    if is_blank(answer):
-        raise Wrong(f"{what} is still blank.")
-    try:
-        array = np.asarray(answer)
-    except ValueError:
-        raise Wrong(f"{what} has rows or parts of different lengths.") from None
-    if array.dtype.kind in "US":
-        raise Wrong(f"{what} is text: give numbers without quotes, with a decimal point (1.5).")
-    if array.dtype == object and any(is_blank(item) for item in array.flat):
-        raise Wrong(f"part of {what} is still blank.")
-    if array.dtype.kind == "c":
-        raise Wrong(f"{what} is complex: look for the root of a negative number.")
-    try:
-        numbers = array.astype(float)
-    except (TypeError, ValueError, OverflowError):
-        raise Wrong(f"{what} should be made of numbers, not a {type(answer).__name__}.") from None
-    if shape is None or numbers.shape == shape:
-        return numbers
-    if numbers.size == 1 and shape in ((), (1,)):
-        return numbers.reshape(shape)
-    advice = ""
-    if numbers.ndim == 2 and numbers.shape[::-1] == shape:
-        advice = " Are rows and columns swapped?"
-    elif shape == () and isinstance(answer, tuple) and len(answer) == 2:
-        advice = " Python reads 1,5 as two numbers: write 1.5."
-    raise Wrong(f"{what} should be {describe(shape)}, not {describe(numbers.shape)}.{advice}")
-
-
-def compare(answer: Any, expected: Any, rtol: float, atol: float, what: str) -> None:
-    """Raise `Wrong` unless the two agree. Tuples and dictionaries are compared part by part."""
+def parts(answer: Any, expected: Any, what: str) -> dict[str, tuple[Any, Any]]:
+    """Pair each part of an answer with the expected one, under the name that messages give it."""
     if isinstance(expected, Mapping):
         if not isinstance(answer, Mapping) or set(answer) != set(expected):
-            names = ", ".join(map(str, expected))
-            raise Wrong(f"{what} should give exactly these names: {names}.")
-        parts = [(answer[name], expected[name], f"`{name}`") for name in expected]
-    elif isinstance(expected, tuple):
+            raise Wrong(f"{what} should give exactly these names: {', '.join(map(str, expected))}.")
+        return {f"`{name}`": (answer[name], expected[name]) for name in expected}
+    if isinstance(expected, tuple):
         sequence = isinstance(answer, tuple | list) or getattr(answer, "ndim", 0) > 0
         if not sequence or len(answer) != len(expected):
             raise Wrong(f"{what} should have {len(expected)} parts.")
         pairs = enumerate(zip(answer, expected), start=1)
-        parts = [(a, e, f"part {i} of {what}") for i, (a, e) in pairs]
-    elif isinstance(expected, str):
-        if not isinstance(answer, str):
-            raise Wrong(f"{what} should be text, in quotes.")
-        if answer.strip().casefold() != expected.casefold():
-            raise Wrong(f"{what} is not the expected one.")
-        return
-    else:
-        return _compare_numbers(answer, np.asarray(expected, dtype=float), rtol, atol, what)
-
-    faults = []
-    for part, expected_part, name in parts:
-        try:
-            compare(part, expected_part, rtol, atol, name)
-        except Wrong as fault:
-            faults.append(str(fault))
-    if faults:
-        text = faults[0]
-        for more in faults[1:]:
-            if text.endswith("?"):  # a question keeps its mark, and so ends its sentence
-                text += f" {more[0].upper()}{more[1:]}"
-            else:
-                text = f"{text.removesuffix('.')}; {more}"
-        raise Wrong(text)
+        return {f"part {i} of {what}": pair for i, pair in pairs}
+    return {what: (answer, expected)}
 
 
-def _compare_numbers(
-    answer: Any, expected: NDArray[np.float64], rtol: float, atol: float, what: str
-) -> None:
-    numbers = _floats(answer, expected.shape, what)
-    right = np.isclose(numbers, expected, rtol=rtol, atol=atol, equal_nan=True)
-    if right.all():
-        return
-    if not np.isfinite(numbers[~right]).all():
-        raise Wrong(_not_finite(what))
-    if np.allclose(-numbers, expected, rtol=rtol, atol=atol):
-        raise Wrong(f"{what} has the wrong sign.")
-    if np.allclose(numbers, expected, rtol=max(rtol, 0.01), atol=atol):
-        raise Wrong(f"{what} is close, but not close enough: did you round along the way?")
-    if numbers.size > 1:
-        raise Wrong(f"{what} is wrong in {np.sum(~right)} of its {numbers.size} entries.")
-    raise Wrong(f"{what} is not the expected value.")
+def named(answer: Any, what: str) -> dict[str, Any]:
+    """The parts of one answer, under the same names."""
+    return {name: part for name, (part, _) in parts(answer, answer, what).items()}
 
 
-def agree(answer: Any, expected: Any, rtol: float, atol: float) -> bool:
-    """Whether `compare` finds nothing wrong."""
-    try:
-        compare(answer, expected, rtol, atol, "it")
-    except Wrong:
-        return False
-    return True
+def listed(names: list[str]) -> str:
+    """The names as a phrase: a, b and c."""
+    return " and ".join(filter(None, [", ".join(names[:-1]), names[-1]]))

@@ -1,0 +1,1 @@
+"""From a worked practical to the notebooks that students receive."""

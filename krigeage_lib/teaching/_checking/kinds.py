@@ -1,0 +1,218 @@
+"""The kinds of exercise whose answer is a value, a choice or a text."""
+
+import copy
+import functools
+import re
+import threading
+import warnings
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import KW_ONLY, dataclass, field
+from typing import Any
+
+from .answers import Wrong, sentence
+from .compare import Tolerance, listed, named, parts
+from .diagnose import diagnose
+from .student import Rules, call, explain
+
+_QUIET = threading.RLock()  # warning filters are shared by the threads that grade
+
+
+def on_purpose(mistake: Callable[[], Any]) -> Any:
+    """Make a known mistake. Its warnings are not about the student's work."""
+    with _QUIET, warnings.catch_warnings(action="ignore"):
+        return mistake()
+
+
+@dataclass(kw_only=True)
+class Exercise:
+    """What every kind of exercise takes. docs/writing-practicals.md describes each field."""
+
+    hints: Sequence[str] = ()
+    guide: Sequence[str] = ()
+    shown: Sequence[str] = ()
+    wrong_answers: Callable[[], Sequence[tuple[Any, str]]] = list
+
+    def judge(self, answer: Any) -> None:
+        """Return if the answer is right; raise `Wrong` or `NotAttempted` if not."""
+        raise NotImplementedError
+
+
+@dataclass
+class Written(Exercise):
+    """A proof or a discussion: it has hints and a marking guide, but no check.
+
+    Examples
+    --------
+    >>> from krigeage_lib.teaching.checks import Written
+    >>> exercise = Written(hints=["Expand the square."], guide=["The cross term is zero."])
+    """
+
+
+@dataclass
+class Value(Exercise):
+    """A number or an array, right when |answer − expected| ≤ atol + rtol |expected|.
+
+    Parameters
+    ----------
+    expected : callable
+        Returns the answer, or a dictionary of answers by name.
+    mistakes : mapping
+        From a message to a function that gives the mistaken answer: for a dictionary, only
+        the names that the mistake changes.
+    equivalent : callable or mapping of callables
+        Turns another valid form of the answer, or of a named part, into the expected one.
+    rtol, atol : float
+        A correct rounding to three significant digits, or to two with two decimals, passes too.
+
+    Examples
+    --------
+    >>> from krigeage_lib.teaching.checks import Value, percent
+    >>> Value(lambda: 0.25, equivalent=percent).judge(25)
+    """
+
+    expected: Callable[[], Any]
+    _: KW_ONLY
+    mistakes: Mapping[str, Callable[[], Any]] = field(default_factory=dict)
+    equivalent: Callable[[Any], Any] | Mapping[str, Callable[[Any], Any]] | None = None
+    rtol: float = 1e-3
+    atol: float = 1e-9
+
+    @functools.cached_property
+    def right(self) -> Any:
+        """The expected answer, computed once."""
+        return self.expected()
+
+    @functools.cached_property
+    def _mistaken(self) -> dict[str, dict[str, Any]]:
+        return {
+            text: named(on_purpose(make), "your answer") for text, make in self.mistakes.items()
+        }
+
+    def judge(self, answer: Any) -> None:
+        tolerance, pairs = Tolerance(self.rtol, self.atol), parts(answer, self.right, "your answer")
+        forms = {name: self._forms(name, given) for name, (given, _) in pairs.items()}
+
+        def matches(name: str, target: Any, *, rounded: bool) -> bool:
+            return any(tolerance.agree(form, target, rounded=rounded) for form in forms[name])
+
+        def is_right(name: str) -> bool:
+            """Rounded, it must have enough digits to be told from every known mistake."""
+            right = pairs[name][1]
+            if matches(name, right, rounded=False):
+                return True
+            others = (values[name] for values in self._mistaken.values() if name in values)
+            return matches(name, right, rounded=True) and not any(
+                matches(name, other, rounded=True)
+                and not tolerance.agree(other, right, rounded=False)
+                for other in others
+            )
+
+        right = [name for name in pairs if is_right(name)]
+        if not (wrong := [name for name in pairs if name not in right]):
+            return
+        # A mistake that fits whole comes before one that explains a single part.
+        found = []
+        short = [name for name in wrong if matches(name, pairs[name][1], rounded=True)]
+        for message, mistaken in self._mistaken.items():
+            fits = [n for n, value in mistaken.items() if matches(n, value, rounded=n not in short)]
+            if explained := set(fits).intersection(wrong):
+                found.append((len(fits) < len(mistaken), message, explained))
+        said = []
+        for _, message, explained in sorted(found, key=lambda item: item[0]):
+            if explained.intersection(wrong):
+                said.append(message)
+                wrong = [name for name in wrong if name not in explained]
+        for name in wrong:
+            given = pairs[name][0]
+            twins = [
+                other
+                for other in wrong
+                if other != name and tolerance.agree(given, pairs[other][1])
+            ]
+            if twins:
+                said.append(f"{name} holds the value asked for as {twins[0]}.")
+            else:
+                said.append(sentence(diagnose(*pairs[name], tolerance, name)[0]))
+        if right:
+            said.append(f"{listed(right)} {'is' if len(right) == 1 else 'are'} right.")
+        raise Wrong(" ".join(said))
+
+    def _forms(self, name: str, given: Any) -> list[Any]:
+        convert = self.equivalent
+        if isinstance(convert, Mapping):
+            convert = convert.get(name.strip("`"))
+        try:
+            return [given] if convert is None else [given, convert(given)]
+        except (Wrong, TypeError, ValueError):  # then the answer as given is what gets diagnosed
+            return [given]
+
+
+@dataclass
+class MultipleChoice(Exercise):
+    """One right letter, or several.
+
+    Parameters
+    ----------
+    right : str
+        The right letters, such as "ac".
+    wrong : mapping
+        Why each other letter is not right.
+    missing : mapping
+        What to say when a right letter is left out.
+
+    Examples
+    --------
+    >>> from krigeage_lib.teaching.checks import MultipleChoice
+    >>> MultipleChoice("ac", wrong={"b": "A variance is never negative."}).judge("(a) and (c)")
+    """
+
+    right: str
+    _: KW_ONLY
+    wrong: Mapping[str, str]
+    missing: Mapping[str, str] = field(default_factory=dict)
+
+    def judge(self, answer: Any) -> None:
+        options = sorted({*self.right, *self.wrong})
+        if isinstance(answer, list | tuple | set) or getattr(answer, "ndim", 0) == 1:
+            answer = " ".join(map(str, answer))
+        text = answer.lower() if isinstance(answer, str) else ""
+        letters = set(re.sub(r"\b(and|et|only|options?|answers?)\b|[\W_]", "", text))
+        if not letters or not letters <= set(options):
+            raise Wrong(f"answer with letters in quotes, out of {', '.join(options)}.")
+        if len(self.right) == 1 and len(letters) > 1:
+            raise Wrong("choose one letter only.")
+        if mistaken := sorted(letters - set(self.right)):
+            raise Wrong(self.wrong[mistaken[0]])
+        if left_out := sorted(set(self.right) - letters):
+            count = "one is" if len(left_out) == 1 else f"{len(left_out)} are"
+            nudge = self.missing.get(left_out[0], "")
+            raise Wrong(f"every letter you chose is right, but {count} missing. {nudge}".strip())
+
+
+@dataclass
+class Custom(Exercise):
+    """Anything else.
+
+    Parameters
+    ----------
+    fault : callable
+        Takes the answer, and returns None if it is right, or else a message.
+
+    Examples
+    --------
+    >>> from krigeage_lib.teaching.checks import Custom
+    >>> Custom(lambda weight: None if weight < 0 else "Try a negative weight.").judge(-1)
+    """
+
+    fault: Callable[[Any], str | None]
+
+    def judge(self, answer: Any) -> None:
+        def guarded(*args: Any, **kwargs: Any) -> Any:
+            return call(answer, args, kwargs, Rules(library=True))
+
+        try:
+            message = self.fault(guarded if callable(answer) else copy.deepcopy(answer))
+        except Exception as error:
+            raise explain(error, "checking your answer") from None
+        if message is not None:
+            raise Wrong(message)

@@ -1,0 +1,102 @@
+"""Find a practical's exercises, which the `%%checks` cells of its solution declare."""
+
+import base64
+import functools
+import json
+import re
+import zlib
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Any
+
+from ..._data.resources import bundled
+from .kinds import Exercise, Written
+from .numbers import Family
+from .student import CHECKS_MODULE
+
+MAGIC = "%%checks"
+NUMBER = r"[\w-]+\.\d+"  # 08.3, or wells.1
+
+
+class Practical:
+    """Exercises by number. Their cells share one namespace, apart from the notebook's."""
+
+    def __init__(self, cells: Iterable[str] = ()) -> None:
+        self.declared: dict[str, Exercise | Family] = {}
+        self.namespace: dict[str, Any] = {"__name__": CHECKS_MODULE}
+        for cell in cells:
+            first, _, body = cell.lstrip().partition("\n")
+            self.run(first.removeprefix(MAGIC).strip(), body)
+
+    def run(self, number: str, body: str) -> None:
+        """Run one cell. With no number it holds shared code; with one it defines `exercise`."""
+        if number and not re.fullmatch(NUMBER, number):
+            raise ValueError(f"Write `{MAGIC} wells.1`: a name, a dot, a number. Not {number!r}.")
+        exec(compile(f"\n{body}", f"<{MAGIC} {number}>", "exec"), self.namespace)
+        if number:
+            exercise = self.namespace.pop("exercise", None)
+            if not isinstance(exercise, Exercise | Family):
+                raise ValueError(f"`{MAGIC} {number}` must define `exercise`, such as a Value.")
+            self.declared[number] = exercise
+
+    def exercise(self, number: str, seed: str | None = None) -> Exercise:
+        """One exercise, with the numbers of the student who has this seed."""
+        found = self.declared[number]
+        return found.draw(seed and f"{seed}/{number}") if isinstance(found, Family) else found
+
+    def checked(self) -> list[str]:
+        """The exercises that have a check."""
+        return [n for n in self.declared if not isinstance(self.exercise(n), Written)]
+
+
+def is_checks(source: str) -> bool:
+    """Whether a code cell declares checks."""
+    return source.lstrip().startswith(MAGIC)
+
+
+def solutions() -> dict[str, Path]:
+    """The course's worked practicals, by number: "00", "01"..."""
+    folder = bundled("solutions")
+    paths = [*folder.glob("template/[0-9][0-9]_*.ipynb"), *folder.glob("[0-9][0-9]_*.ipynb")]
+    return {path.name[:2]: path for path in sorted(paths, key=lambda p: (p.name[:2], -len(p.name)))}
+
+
+@functools.cache
+def of_the_course(name: str) -> Practical:
+    """One of the course's practicals."""
+    if name not in solutions():
+        raise ValueError(
+            f"There is no practical {name!r}. Write its number as in the heading, with two digits "
+            'and quotes: "08" for a practical, "08.3" for an exercise. If it is your teacher\'s '
+            "own, run the cells at the top of the notebook first."
+        )
+    cells = json.loads(solutions()[name].read_bytes())["cells"]
+    sources = ["".join(cell["source"]) for cell in cells if cell["cell_type"] == "code"]
+    return Practical(filter(is_checks, sources))
+
+
+def pack(cells: list[str]) -> str:
+    """One cell that carries these to a student, unreadable at a glance but not secret."""
+    text = base64.encodebytes(zlib.compress(json.dumps(cells).encode())).decode()
+    return f"{MAGIC} packed\n{text.rstrip()}"
+
+
+#: What the `%%checks` cells that ran in this kernel declare.
+in_kernel = Practical()
+
+
+def checks_magic(line: str, cell: str) -> None:
+    """Declare an exercise's check and hints: see docs/writing-practicals.md."""
+    if line.strip() == "packed":
+        in_kernel.declared |= Practical(
+            json.loads(zlib.decompress(base64.b64decode(cell)))
+        ).declared
+    else:
+        in_kernel.run(line.strip(), cell)
+
+
+def find(name: str) -> tuple[Practical, list[str]]:
+    """The practical of that name, and its exercises' numbers. The kernel's own come first."""
+    if numbers := [n for n in in_kernel.declared if n.rpartition(".")[0] == name]:
+        return in_kernel, sorted(numbers, key=lambda n: int(n.rpartition(".")[2]))
+    return of_the_course(name), list(of_the_course(name).declared)

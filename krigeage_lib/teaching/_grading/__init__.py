@@ -1,0 +1,1 @@
+"""Mark a class: unpack its files, run each notebook, judge the answers, write the results."""

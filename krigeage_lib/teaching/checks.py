@@ -1,0 +1,17 @@
+"""What the `%%checks` cells of a practical are written with: see docs/writing-practicals.md."""
+
+from ._checking.answers import as_numbers, percent
+from ._checking.functions import Function
+from ._checking.kinds import Custom, MultipleChoice, Value, Written
+from ._checking.numbers import own_numbers
+
+__all__ = [
+    "Custom",
+    "Function",
+    "MultipleChoice",
+    "Value",
+    "Written",
+    "as_numbers",
+    "own_numbers",
+    "percent",
+]
