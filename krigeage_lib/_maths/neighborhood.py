@@ -1,6 +1,6 @@
 """Which data take part in the estimate at a target."""
 
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -30,6 +30,10 @@ class Neighborhood:
         octant spans 45 degrees; in three, it is a corner of space.
     max_per_sector : int, optional
         Keep at most this many data in each sector.
+    spacing : float, optional
+        For drill holes and survey lines, where the nearest data all lie on one line. A quarter of
+        ``max_points`` are the nearest data, and the rest are the nearest among data thinned to
+        one for each cell of this size.
 
     Examples
     --------
@@ -47,13 +51,17 @@ class Neighborhood:
     anisotropy: Anisotropy | None = None
     sectors: int = 1
     max_per_sector: int | None = None
+    spacing: float | None = None
 
     def __post_init__(self) -> None:
         for name in ("max_points", "min_points", "sectors", "max_per_sector"):
             if getattr(self, name) is not None:
                 object.__setattr__(self, name, as_count(getattr(self, name), name))
-        if self.radius is not None:
-            object.__setattr__(self, "radius", as_number(self.radius, "radius", 0, strict=True))
+        for name in ("radius", "spacing"):
+            if (length := getattr(self, name)) is not None:
+                object.__setattr__(self, name, as_number(length, name, 0, strict=True))
+        if self.spacing is not None and (self.max_points is None or self.sectors != 1):
+            raise ValueError("spacing needs max_points, and cannot be combined with sectors.")
         if not isinstance(self.anisotropy, Anisotropy | None):
             raise TypeError("A search ellipse is given as Anisotropy(azimuth=..., ratio=...).")
         require_option(self.sectors, "sectors", 1, 4, 8)
@@ -107,6 +115,12 @@ class NeighborFinder:
         # A site at the radius counts, whatever rounding did to the coordinates.
         rounding = 8 * np.spacing(np.abs(self._tree.data).max(initial=0))
         self._reach = (neighborhood.radius or np.inf) * (1 + 1e-12) + rounding
+        if neighborhood.spacing is not None:
+            cells = np.floor((self._tree.data - self._tree.mins) / neighborhood.spacing)
+            kept = order[np.unique(cells, axis=0, return_index=True)[1]]
+            plain = replace(neighborhood, spacing=None, min_points=1)
+            self._thinned = NeighborFinder(plain, coords[kept])
+            self._thinned_rows = np.append(kept, -1)
 
     def __call__(self, targets: Array, exclude: Indices | None = None) -> Indices:
         """Rows of the data for each target, shape (m, k), nearest first, padded with -1.
@@ -121,6 +135,8 @@ class NeighborFinder:
             rows = self._rows[self._nearest(points, k)]
             if exclude is not None:
                 rows = _pack(rows, rows != exclude[:, None], k - 1)
+        if rule.spacing is not None:
+            rows = self._spaced_out(rows, targets, exclude)
         if rule.min_points > 1:
             rows[(rows >= 0).sum(axis=1) < rule.min_points] = -1
         return rows
@@ -139,6 +155,16 @@ class NeighborFinder:
 
     def _nearest(self, points: Array, k: int) -> Indices:
         return self._tree.query(points, k, distance_upper_bound=self._reach)[1].reshape(-1, k)
+
+    def _spaced_out(self, nearest: Indices, targets: Array, exclude: Indices | None) -> Indices:
+        """Keep the first quarter of ``nearest``, and go on with the thinned data."""
+        width = nearest.shape[1]
+        near = nearest[:, : -(-int(self.neighborhood._capacity) // 4)]
+        far = self._thinned_rows[self._thinned(targets)]
+        taken = near if exclude is None else np.column_stack([near, exclude])
+        new = (far[:, :, None] != taken[:, None, :]).all(axis=2)
+        rows = np.hstack([near, np.where(new, far, -1)])
+        return _pack(rows, rows >= 0, width)
 
     def _by_sector(self, points: Array, exclude: Indices | None, k: int) -> Indices:
         """Go through the data by distance, looking further for the targets not yet served."""

@@ -29,16 +29,20 @@ def auto():
     return kl.AutoKriging().fit(X, Z)
 
 
-def test_candidates_are_reml_fits_ranked_by_bic(auto):
+def test_the_model_is_the_weighted_mean_of_reml_fits(auto):
     table = auto.candidates_.set_index(["family", "anisotropy"])
     assert table.chosen.tolist() == [True] + [False] * 6
-    assert table.bic.is_monotonic_increasing
-    assert (79 + 5) / (79 - 5) * table.model.iloc[0] == auto.model_
-    for label, anisotropy in ("none", False), ("fitted", True):
-        fit = kl.fit_reml(X, Z, kl.Exponential, anisotropy=anisotropy)
-        assert table.bic["Exponential", label] == pytest.approx(fit.bic, abs=0.05)
-    assert "extra parameters" in table.why["Spherical", "fitted"]
-    assert "Spherical has the lowest BIC" in auto.summary_
+    assert table.bic["Exponential", "none"] == pytest.approx(
+        kl.fit_reml(X, Z, kl.Exponential).bic, abs=0.05
+    )
+    best = table.head(3)
+    weights = np.exp((best.log_likelihood - best.n_parameters) / 3)
+    assert_allclose(table.weight, [*weights / weights.sum(), 0, 0, 0, 0])
+    lags = np.array([1, 10, 100])
+    mean = sum(weight * model(lags) for weight, model in zip(best.weight, best.model))
+    assert_allclose(auto.model_(lags), (79 + 5) / (79 - 5) * mean)
+    assert "do not confirm" in table.why["Spherical", "fitted"]
+    assert "Spherical ranks first" in auto.summary_
 
 
 def test_it_predicts_as_the_kriging_it_chose(auto):
@@ -180,7 +184,8 @@ def test_skewed_values_are_pointed_to_a_transform_that_works():
     logarithmic = kl.TransformedKriging(method, estimate="median").fit(x, np.exp(y))
     assert_allclose(np.log(logarithmic.predict(TARGETS)), method.fit(x, y).predict(TARGETS), 1e-3)
     assert "skewed" not in facts(method)
-    assert "TransformedKriging" in method.fit(x, np.exp(y)).summary_
+    with pytest.warns(kl.KrigingWarning, match='logarithm would lower.*transform="auto"'):
+        assert method.fit(x, np.exp(y)).model_.power is None
 
 
 @pytest.mark.parametrize(

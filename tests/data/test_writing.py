@@ -95,7 +95,8 @@ def test_model_saved_again_by_notepad(write, encoding):
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [
-        ('"version": 1', '"version": 2', "version 2.*Update"),
+        ('"version": 1', '"version": 3', "version 3.*Update"),
+        ('"version": 1', '"version": 2', 'lacks the "power"'),
         ('"version": 1', '"version": "1"', "damaged"),
         ("krigeage-", "other-", "not a saved model"),
         ("]", "", "damaged, or is not JSON"),

@@ -10,7 +10,9 @@ from .saving import new_file
 from .versioned import read_versioned
 
 FORMAT = "krigeage-variogram-model"
-VERSION = 1
+#: Version 2 adds the model's "power". A model with none is written as version 1, which any release
+#: reads; one with a power is not, as a release that ignored it would use the wrong scale.
+VERSION = 2
 MAX_BYTES = 1_000_000
 
 
@@ -19,7 +21,8 @@ def save_model(
 ) -> Path:
     """Save a variogram model as JSON, to full precision, for `load_model` to read.
 
-    An existing file is replaced only with ``overwrite=True``.
+    A model of transformed values keeps its ``power``, so that no kriging on another scale accepts
+    it. An existing file is replaced only with ``overwrite=True``.
 
     Examples
     --------
@@ -33,7 +36,9 @@ def save_model(
     """
     if isinstance(model, str | os.PathLike):
         raise ValueError("The model comes first: save_model(model, path).")
-    record = {"format": FORMAT, "version": VERSION, "model": to_dict(model)}
+    described = to_dict(model)
+    version = VERSION if "power" in described else 1
+    record = {"format": FORMAT, "version": version, "model": described}
     text = json.dumps(record, indent=2, allow_nan=False) + "\n"
     target = Path(path).expanduser()
     with new_file(target, overwrite) as draft:
@@ -55,6 +60,9 @@ def load_model(path: str | os.PathLike[str]) -> VariogramModel:
     """
     record = read_versioned(Path(path).expanduser(), "a saved model", FORMAT, VERSION, MAX_BYTES)
     try:
-        return from_dict(record.get("model"))
+        model = from_dict(record.get("model"))
+        if record["version"] > 1 and model.power is None:
+            raise ValueError('its model lacks the "power" of the values that it describes.')
+        return model
     except (ValueError, TypeError, KeyError) as error:
         raise ValueError(f"{path} is damaged: {error}") from None

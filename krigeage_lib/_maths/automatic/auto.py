@@ -6,45 +6,48 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..fitting.maximize import LEAST_NUGGET
+from ..errors import warn
 from ..fitting.notes import announce
 from ..fitting.request import Family
 from ..grid import Grid
-from ..inputs.arrays import Array
+from ..inputs.arrays import Array, as_number, require_option
 from ..inputs.sample import Sample
 from ..inputs.targets import Targets
 from ..interpolator import Interpolator
-from ..kriging import OrdinaryKriging, UniversalKriging
+from ..kriging import OrdinaryKriging, TransformedKriging, UniversalKriging
+from ..kriging.boxcox import NAMED_POWERS, Transform
 from ..kriging.engine import Kriging
 from ..kriging.system import KrigingSystem
 from ..models import Anisotropy, Nugget, VariogramModel, ZonalAnisotropy
 from ..models.anisotropy import as_anisotropy
 from ..neighborhood import Neighborhood, as_neighborhood
+from ..simulation import exceedance_probability
 from ..speed.parallel import single_threaded_blas
-from .candidates import DEFAULT_FAMILIES, as_table, family_name, ranked_candidates, widening
-from .groups import likelihoods
-from .summary import summarize
+from .candidates import DEFAULT_FAMILIES, family_name
+from .choice import choose
+from .neighbors import choose_neighborhood
+from .remarks import describe_scale, describe_values
+from .summary import describe_model, describe_size
 
-#: Past this many data, each target uses only its `NEIGHBORS` nearest.
-MOST_AT_ONCE = 3000
-NEIGHBORS = 64
+#: The kinds of note that are also given as a warning.
+ANNOUNCED = ("pure_nugget", "needs_transform", "suspects", "many_zeros")
 
 
 class AutoKriging(Interpolator):
-    r"""Kriging that chooses its own variogram model, and says why.
+    r"""Kriging that chooses its own variogram model, and on request its scale, and says why.
 
-    A pure nugget, and spherical, exponential and Matérn 3/2 models with a nugget, with and without
-    anisotropy, are fitted by REML. With :math:`k` parameters and :math:`p` drift terms, the winner
-    has the lowest
+    A pure nugget, and spherical, exponential and Matérn 3/2 models with a nugget, are fitted by
+    REML. With :math:`k` parameters each, the model is the average of their variograms,
 
-    .. math:: \text{BIC} = -2\ell + k \log(n - p).
+    .. math:: \gamma \propto \sum_j e^{-\text{AIC}_j / 6}\,\gamma_j, \qquad \text{AIC} = 2k - 2\ell.
 
-    A model chosen and fitted on the data is overconfident, so its sill is then raised by
-    :math:`(n - p + K) / (n - p - K)`, with :math:`K` the parameters of the richest candidate.
-    That widens the intervals of a small data set and leaves its map alone.
+    An anisotropy is kept only if the ranks of the values show it. A model chosen and fitted on the
+    data is overconfident, so its sill is raised by :math:`(n - p + K) / (n - p - K)`, for :math:`p`
+    drift terms and :math:`K` parameters in the richest candidate. Past 600 data the likelihood is
+    a composite one, and past 3,000 the neighbourhood moves.
 
-    Past 600 data the likelihood is a composite one, and past 3,000 the neighbourhood moves.
-    It warns if the data show no spatial structure.
+    It warns of suspect data, which it names and keeps; of values that call for a transform; of
+    many zeros; and of data that show no spatial structure.
 
     Parameters
     ----------
@@ -55,14 +58,27 @@ class AutoKriging(Interpolator):
         Other families to try, each as `fit_reml` takes it. A pure nugget always competes.
     anisotropy : bool or Anisotropy
         Whether anisotropic models compete too, or an anisotropy to hold in all.
+    transform : {"auto", "none", "sqrt", "log"} or float, optional
+        "auto" kriges the values, their square root or their logarithm, whichever has the lowest
+        leave-one-out CRPS; results are in the original units. A name or a Box-Cox power holds that
+        scale. By default the values are kriged as they are; "none" does so with no advice.
+    nonnegative : bool, optional
+        Whether estimates and bounds stop at 0. With "auto" they do if no datum is negative, unless
+        there are covariates and the values keep well clear of 0. False also rules out a transform.
 
     Attributes
     ----------
     model_ : VariogramModel
-    kriging_ : OrdinaryKriging or UniversalKriging
+        On the scale of the kriging, which it carries as its ``power``.
+    transform_
+        That scale, with its ``name``, ``power``, ``nonnegative``, ``forward`` and ``backward``.
+    neighborhood_ : Neighborhood or None
+    kriging_ : OrdinaryKriging, UniversalKriging or TransformedKriging
         The fitted kriging that makes the predictions.
+    suspects_ : ndarray
+        The rows of the data that their neighbours miss by far.
     candidates_ : DataFrame
-        All the models, best first, with their scores and ``why`` they won or lost.
+        All the models, best first, with their scores, ``weight`` and ``why`` they won or lost.
     summary_ : str
     notes_ : tuple of str
         The sentences of the summary, each with a ``kind`` and its ``facts``.
@@ -74,6 +90,9 @@ class AutoKriging(Interpolator):
     >>> auto = kl.AutoKriging().fit(rain.coords, rain.values)
     >>> auto.candidates_.family[0], auto.predict([50, 50]).round(1)
     ('Spherical', array([55.2]))
+    >>> zinc = kl.datasets.meuse()
+    >>> kl.AutoKriging(transform="auto").fit(zinc.coords, zinc.values).transform_.name
+    'log'
     """
 
     _takes_covariates = _takes_error_variance = True
@@ -85,6 +104,8 @@ class AutoKriging(Interpolator):
         neighborhood: Neighborhood | None = None,
         families: Sequence[Family] | Family | None = None,
         anisotropy: bool | Anisotropy | ZonalAnisotropy = True,
+        transform: str | float | None = None,
+        nonnegative: bool | None = None,
     ) -> None:
         self.degree = UniversalKriging(Nugget(1), degree=degree).degree or 0  # checks it
         self.neighborhood = as_neighborhood(neighborhood)
@@ -94,42 +115,101 @@ class AutoKriging(Interpolator):
             raise ValueError("families must name at least one structure, as in [Exponential].")
         is_switch = isinstance(anisotropy, bool | np.bool_)
         self.anisotropy = bool(anisotropy) if is_switch else as_anisotropy(anisotropy) or False
+        if isinstance(transform, str):
+            require_option(transform, "transform", "auto", *NAMED_POWERS)
+        elif isinstance(transform, bool):
+            raise TypeError('transform must be a name, such as "auto" or "log", or a power.')
+        elif transform is not None:
+            transform = as_number(transform, "transform", 0, 2)
+        require_option(nonnegative, "nonnegative", None, True, False)
+        self.transform = transform
+        self.nonnegative = None if nonnegative is None else bool(nonnegative)
+        if self.nonnegative is False and isinstance(self._power, float):
+            raise ValueError(f"transform={transform!r} gives no negative value. Drop nonnegative=.")
+
+    @property
+    def _power(self) -> float | str | None:
+        if isinstance(self.transform, str):
+            return NAMED_POWERS.get(self.transform, self.transform)
+        return "advise" if self.transform is None else self.transform
 
     def _prepare(self, sample: Sample) -> None:
+        if isinstance(self._power, float) and sample.error_variance.any():
+            raise ValueError(
+                "error_variance is in the original units, so it rules out a transform."
+            )
         with single_threaded_blas():
-            groups = likelihoods(sample, self.degree)
-            ranked = ranked_candidates(groups, self.families, self.anisotropy)
-        factor = widening(ranked, groups)
-        self.model_ = factor * ranked[0].fit.model
-        if self.model_.sill == 0:  # measurement error explains everything, but kriging needs a sill
-            self.model_ = Nugget(LEAST_NUGGET * sample.error_variance.min())
-        self.kriging_ = self._kriging_for(self.model_, sample)._fit_sample(sample)
-        self.candidates_ = as_table(ranked)
-        self.notes_ = tuple(summarize(ranked, groups, self.kriging_, factor))
-        self.summary_ = "\n".join(self.notes_)
-        announce(note for note in self.notes_ if note.kind == "pure_nugget")
-
-    def _kriging_for(self, model: VariogramModel, sample: Sample) -> Kriging:
-        search = self.neighborhood
-        if search is None and len(sample) > MOST_AT_ONCE:
-            shape = model.structures[-1].anisotropy
-            ellipse = shape if isinstance(shape, Anisotropy) else None
-            search = Neighborhood(max_points=NEIGHBORS, anisotropy=ellipse)
-        if self.degree or sample.covariates.size:
-            return UniversalKriging(model, degree=self.degree, neighborhood=search)
-        return OrdinaryKriging(model, neighborhood=search)
+            choice = choose(
+                sample,
+                degree=self.degree,
+                families=self.families,
+                anisotropy=self.anisotropy,
+                power=self._power,
+                nonnegative=self.nonnegative,
+            )
+            scale, contest = choice.final.transform, choice.final.contest
+            search = self.neighborhood or choose_neighborhood(contest.model, sample)
+            notes = (
+                *describe_scale(choice, sample, self._power, self.nonnegative),
+                *describe_model(contest, len(sample)),
+                *describe_size(contest, search, len(sample)),
+                *describe_values(choice, sample),
+            )
+        model, external = contest.model.with_power(scale.power), bool(sample.covariates.size)
+        self.kriging_ = kriging_for(model, scale, search, self.degree, external)._fit_sample(sample)
+        self.model_, self.transform_, self.neighborhood_ = model, scale, search
+        self.suspects_, self.candidates_ = choice.suspects, contest.table(scale.power)
+        self.notes_, self.summary_ = notes, "\n".join(notes)
+        announce(note for note in notes if note.kind in ANNOUNCED)
 
     def predict(self, targets: ArrayLike | Grid, **options: Any) -> Any:
         """As `OrdinaryKriging.predict`, with ``return_variance``, ``covariates`` and ``block``."""
-        return self._frozen().predict(targets, **options)
+        result = self._frozen().predict(targets, **options)
+        self._warn_if_negative(result[0] if isinstance(result, tuple) else result, "estimates")
+        return result
 
     def predict_interval(self, targets: ArrayLike | Grid, **options: Any) -> tuple[Array, Array]:
         """As `OrdinaryKriging.predict_interval`: ``(lower, upper)``, at ``level=0.95``."""
-        return self._frozen().predict_interval(targets, **options)
+        lower, upper = self._frozen().predict_interval(targets, **options)
+        self._warn_if_negative(lower, "lower bounds")
+        return lower, upper
+
+    def probability_above(
+        self, targets: ArrayLike | Grid, threshold: float, *, covariates: ArrayLike | None = None
+    ) -> Array:
+        r"""Return :math:`P(z > t)` at each target, whatever the scale of the kriging.
+
+        Examples
+        --------
+        >>> import krigeage_lib as kl
+        >>> rain = kl.datasets.precipitation()
+        >>> kl.AutoKriging().fit(rain.coords, rain.values).probability_above([50, 50], 60).round(1)
+        array([0.1])
+        """
+        kriging = self._frozen()
+        if isinstance(kriging, TransformedKriging):
+            return kriging.probability_above(targets, threshold, covariates=covariates)
+        estimate, variance = kriging.predict(targets, return_variance=True, covariates=covariates)
+        return exceedance_probability(estimate, variance, as_number(threshold, "threshold"))
 
     def explain(self, target: ArrayLike, **options: Any) -> KrigingSystem:
-        """As `OrdinaryKriging.explain`: the system for one target."""
-        return self._frozen().explain(target, **options)
+        """As `OrdinaryKriging.explain`: the system for one target, on the raw scale only."""
+        kriging = self._frozen()
+        if self.transform_.power is not None:
+            raise ValueError(
+                f"The kriging is on the {self.transform_.name} scale, so its system does not give "
+                "the estimate in the original units. For that system, use "
+                "auto.kriging_.kriging_.explain(target)."
+            )
+        engine = kriging._engine if isinstance(kriging, TransformedKriging) else kriging
+        return engine.explain(target, **options)
+
+    def _warn_if_negative(self, results: Array, what: str) -> None:
+        if any(note.kind == "no_floor" for note in self.notes_) and (count := np.sum(results < 0)):
+            warn(
+                f"{count} {what} are negative, though no datum is. Say whether the variable can "
+                "be, with AutoKriging(nonnegative=False) or nonnegative=True."
+            )
 
     def _estimate(self, targets: Targets) -> Array:
         return self.kriging_._estimate(targets)
@@ -137,7 +217,7 @@ class AutoKriging(Interpolator):
     def _estimate_and_variance(self, targets: Targets) -> tuple[Array, Array]:
         return self.kriging_._estimate_and_variance(targets)
 
-    def _frozen(self) -> Kriging:
+    def _frozen(self) -> Kriging | TransformedKriging:
         self._sample  # noqa: B018  (raises if there are no data yet)
         return self.kriging_
 
@@ -149,4 +229,21 @@ class AutoKriging(Interpolator):
             settings.append(f"families=[{', '.join(map(family_name, self.families))}]")
         if self.anisotropy is not True:
             settings.append(f"anisotropy={self.anisotropy}")
+        for name in ("transform", "nonnegative"):
+            if getattr(self, name) is not None:
+                settings.append(f"{name}={getattr(self, name)!r}")
         return f"AutoKriging({', '.join(settings)})"
+
+
+def kriging_for(
+    model: VariogramModel,
+    transform: Transform,
+    neighborhood: Neighborhood | None,
+    degree: int,
+    external_drift: bool,
+) -> Kriging | TransformedKriging:
+    """The kriging, not yet fitted, that `AutoKriging` predicts with once it has chosen these."""
+    kriging: Kriging = OrdinaryKriging(model, neighborhood=neighborhood)
+    if degree or external_drift:
+        kriging = UniversalKriging(model, degree=degree, neighborhood=neighborhood)
+    return TransformedKriging(kriging, power=transform.power) if transform.nonnegative else kriging

@@ -1,6 +1,7 @@
 """A likelihood that stays affordable: all the data at once, or groups taken as independent."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 from scipy.spatial import KDTree
@@ -17,10 +18,21 @@ GROUP_POINTS = 250
 MOST_GROUPS = 8
 
 
-def likelihoods(sample: Sample, degree: int) -> list[Likelihood]:
-    """One likelihood for each group, with its own drift, whatever the order of the rows."""
+def in_order(sample: Sample) -> Sample:
+    """The data sorted by site, so that no choice depends on the order of the rows."""
     keys = np.column_stack([sample.coords, sample.values, sample.covariates, sample.error_variance])
-    sample = sample.take(np.lexsort(keys.T[::-1]))
+    return sample.take(np.lexsort(keys.T[::-1]))
+
+
+def detrended(sample: Sample, degree: int) -> Sample:
+    """What a least-squares drift leaves of the values, with no covariates any more."""
+    z, drift = sample.values, checked_drift(sample, degree)[1]
+    residuals = z - drift @ np.linalg.lstsq(drift, z, rcond=None)[0]
+    return replace(sample, values=residuals, covariates=drift[:, :0], covariate_kinds=())
+
+
+def likelihoods(sample: Sample, degree: int) -> list[Likelihood]:
+    """One likelihood for each group, with its own drift."""
     _, drift = checked_drift(sample, degree)
     groups = [Likelihood(sample.take(rows), drift[rows]) for rows in _groups(sample.coords)]
     groups = [group for group in groups if np.ptp(group.sample.coords, axis=0).any()]

@@ -1,109 +1,122 @@
-"""What `AutoKriging` did and why, in plain sentences."""
+"""What `AutoKriging` says of its model, in plain sentences."""
 
-from collections.abc import Iterator, Sequence
+import math
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
+from scipy.optimize import brentq
 
-from ..fitting.likelihood import Likelihood
 from ..fitting.notes import FitNote
-from ..kriging.engine import Kriging
-from ..models import VariogramModel
-from .candidates import Candidate
-
-#: Residuals more skewed than this make Gaussian intervals doubtful.
-MOST_SKEWED = 1.5
+from ..neighborhood import Neighborhood
+from .candidates import Candidate, Contest
 
 
-def summarize(
-    ranked: Sequence[Candidate], groups: Sequence[Likelihood], kriging: Kriging, widening: float
-) -> Iterator[FitNote]:
-    """Yield the notes that `AutoKriging` documents, and those of the chosen fit."""
-    best, model, sample = ranked[0], kriging.model, kriging._sample
-    n = len(sample)
-    if len(ranked) > 1:
-        margin = ranked[1].fit.bic - best.fit.bic
+def describe_model(contest: Contest, n: int) -> Iterator[FitNote]:
+    """Which candidates won, and the model that they make."""
+    best, count = contest.ranked[0], len(contest.ranked)
+    if rivals := [candidate for candidate in contest.ranked[1:] if candidate.eligible]:
+        margin = rivals[0].aic - best.aic
         yield FitNote(
-            f"Of {len(ranked)} models fitted by restricted maximum likelihood, {_name(best)} has "
-            f"the lowest BIC, {margin:.1f} below {_name(ranked[1])}"
-            + (": a close call." if margin < 2 else "."),
+            f"Of {count} models fitted by restricted maximum likelihood, {_name(best)} ranks "
+            f"first, with an AIC {margin:.1f} below that of {_name(rivals[0])}.",
             "choice",
-            count=len(ranked),
-            family=best.family,
-            runner_up=ranked[1].family,
+            count=count,
+            family=best.name,
+            runner_up=rivals[0].name,
             margin=margin,
         )
-    if len(model.structures) == 1:
-        cause = "show no spatial structure" if len(ranked) > 1 else "are too few to show structure"
+    members = [(c, float(w)) for c, w in zip(contest.ranked, contest.weights) if w]
+    if len(members) > 1:
+        shares = ", ".join(f"{weight:.0%} {c.name}" for c, weight in members)
+        yield FitNote(
+            f"The data hardly tell the best ones apart, so the model is their average: {shares}.",
+            "blend",
+            families=[c.name for c, _ in members],
+            weights=[weight for _, weight in members],
+        )
+    if len(contest.model.structures) == 1:
+        cause = "show no spatial structure" if count > 1 else "are too few to show structure"
         yield FitNote(
             f"The {n} data {cause}, so the model is a pure nugget: away from the sites, the map is "
             "just their mean (or drift). Look for outliers, or sample more densely.",
             "pure_nugget",
         )
     else:
-        yield from _describe(best, model)
-    yield from best.fit.notes
-    if widening >= 1.005:
+        # A bound of the search matters in any member, but a nugget of 0 only if the mean has one.
+        notes = {note.kind: note for c, _ in members[::-1] for note in c.fit.notes if note.warns}
+        notes.pop("pure_nugget", None)
+        if contest.model.sill < np.inf and "long_range" not in notes:
+            yield _sill_and_range(contest.model)
+        yield from _directions(best)
+        yield from best.fit.notes if len(members) == 1 else notes.values()
+    if contest.widening >= 1.005:
         yield FitNote(
-            f"The fitted variances were raised by {widening - 1:.0%}, to allow for the model "
-            "having been chosen and fitted on these same data.",
+            f"The fitted variances were raised by {contest.widening - 1:.0%}, to allow for the "
+            "model having been chosen and fitted on these same data.",
             "widened",
-            factor=widening,
+            factor=contest.widening,
         )
 
-    residuals = np.concatenate([group.residuals for group in groups])
-    if len(groups) > 1:
+
+def describe_size(contest: Contest, search: Neighborhood | None, n: int) -> Iterator[FitNote]:
+    """How many data served the fit, and how many serve each estimate."""
+    if len(groups := contest.groups) > 1:
+        used = sum(len(group.sample) for group in groups)
         yield FitNote(
             f"To save time, the likelihood is a composite one: {len(groups)} groups taken as "
-            f"independent, which hold {len(residuals):,} of the {n:,} data.",
+            f"independent, which hold {used:,} of the {n:,} data.",
             "composite",
             groups=len(groups),
-            used=len(residuals),
+            used=used,
             total=n,
         )
-    if kriging.neighborhood is None:
+    if search is None:
         yield FitNote(f"Each estimate uses all {n:,} data.", "all_data", total=n)
     else:
-        text = f"Each estimate uses a moving neighbourhood: {kriging.neighborhood}."
-        yield FitNote(text, "neighborhood", max_points=kriging.neighborhood.max_points)
-    skewness = float(np.mean((residuals / residuals.std()) ** 3))
-    if abs(skewness) > MOST_SKEWED:
-        remedy = skewness > 0 and sample.values.min() > 0
-        yield FitNote(
-            f"The values are skewed (skewness {skewness:.1f}), so intervals are only rough. "
-            + ("Try TransformedKriging(AutoKriging())." if remedy else "Look for outliers."),
-            "skewed",
-            skewness=skewness,
-        )
+        text = f"Each estimate uses a moving neighbourhood: {search}."
+        spaced = {} if search.spacing is None else {"spacing": search.spacing}
+        yield FitNote(text, "neighborhood", max_points=search.max_points, **spaced)
 
 
-def _describe(best: Candidate, model: VariogramModel) -> Iterator[FitNote]:
-    longest: Any = max(model.structures[1:], key=lambda s: getattr(s, "practical_range", np.inf))
-    if model.sill < np.inf and all(note.kind != "long_range" for note in best.fit.notes):
-        share, reach = model.nugget / model.sill, longest.practical_range
-        yield FitNote(
-            f"The nugget is {share:.0%} of the sill, {_round(model.sill)}, and values are "
-            f"correlated up to a distance of about {_round(reach)}.",
-            "model",
-            nugget_share=share,
-            sill=model.sill,
-            practical_range=reach,
-        )
+def _sill_and_range(model: Any) -> FitNote:
+    parts, share = model.structures[1:], model.nugget / model.sill
+    ranges = [part.practical_range for part in parts]
+
+    def excess(h: float) -> float:
+        return sum(p._covariance(np.array([h]))[0] - math.exp(-3) * p.sill for p in parts)
+
+    reach = (
+        ranges[0]
+        if len(parts) == 1
+        else brentq(excess, 0, 2 * max(ranges), xtol=1e-9 * min(ranges))
+    )
+    return FitNote(
+        f"The nugget is {share:.0%} of the sill, {_round(model.sill)}, and values are "
+        f"correlated up to a distance of about {_round(reach)}.",
+        "model",
+        nugget_share=share,
+        sill=model.sill,
+        practical_range=reach,
+    )
+
+
+def _directions(best: Candidate) -> Iterator[FitNote]:
+    shape = best.fit.model.structures[-1].anisotropy
     if best.anisotropy == "fitted":
-        azimuth, ratio = longest.anisotropy.azimuth, longest.anisotropy.ratio
+        azimuth, ratio = shape.azimuth, shape.ratio
         text = f"The range is longest at azimuth {azimuth:.0f}°, and {ratio:.2g} times that across."
         yield FitNote(text, "anisotropy", azimuth=azimuth, ratio=ratio)
-    if best.anisotropy in ("fitted", "vertical") and longest.anisotropy.vertical_ratio != 1:
-        ratio = longest.anisotropy.vertical_ratio
-        text = f"The vertical range is {ratio:.2g} times the longest horizontal one."
-        yield FitNote(text, "vertical", vertical_ratio=ratio)
+    if best.anisotropy in ("fitted", "vertical") and shape.vertical_ratio != 1:
+        text = f"The vertical range is {shape.vertical_ratio:.2g} times the longest horizontal one."
+        yield FitNote(text, "vertical", vertical_ratio=shape.vertical_ratio)
 
 
 def _name(candidate: Candidate) -> str:
-    if candidate.family == "Nugget":
+    if candidate.name == "Nugget":
         return "a pure nugget"
     kinds = {"none": "", "vertical": " with vertical anisotropy"}
-    return candidate.family + kinds.get(candidate.anisotropy, " with anisotropy")
+    return candidate.name + kinds.get(candidate.anisotropy, " with anisotropy")
 
 
 def _round(number: float) -> str:

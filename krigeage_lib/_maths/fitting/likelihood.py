@@ -88,6 +88,18 @@ class Likelihood:
         whitened = lapack.dtrtrs(lower, columns, lower=True)[0]
         return np.linalg.lstsq(whitened[:, :-1], whitened[:, -1], rcond=None)[0]
 
+    def left_out(self, model: VariogramModel) -> tuple[Array, Array]:
+        """The error and variance of kriging each datum from the others, as in `held_out`.
+
+        Both are NaN for a datum that the drift cannot do without.
+        """
+        whitener = np.tril(lapack.dtrtri(self._cholesky(model), lower=True)[0])
+        basis = np.linalg.qr(whitener @ self._columns[:, :-1])[0]
+        root = whitener - basis @ (basis.T @ whitener)  # P = root.T @ root
+        precision = np.sum(root**2, axis=0)
+        precision[precision < 1e-10 * np.sum(whitener**2, axis=0)] = np.nan
+        return root @ self.residuals @ root / precision, 1 / precision
+
     def is_well_conditioned(self, model: VariogramModel) -> bool:
         """Whether solving with this model amplifies rounding errors less than `MOST_AMPLIFIED`."""
         try:

@@ -29,22 +29,31 @@ class FitNote(Sentence):
     unused_structure    no     family
     assumed_azimuth     no     azimuth
     choice              no     count, family, runner_up, margin
+    blend               no     families, weights
     model               no     nugget_share, sill, practical_range
     anisotropy          no     azimuth, ratio
     vertical            no     vertical_ratio
     widened             no     factor
     composite           no     groups, used, total
     all_data            no     total
-    neighborhood        no     max_points
+    neighborhood        no     max_points, spacing
+    transform           no     name, power, gain, crps
+    raw_scale           no     reason, crps
+    floor, no_floor     no
+    needs_transform     yes    name, gain
     skewed              no     skewness
+    suspects            yes    rows, values, count
+    near_twins          no     rows, count
+    many_zeros          yes    share, coverage, positive_coverage
     ==================  =====  ==========================================
 
-    The kinds from ``choice`` on come from `AutoKriging` only, which warns of ``pure_nugget`` alone.
+    The kinds from ``choice`` on come from `AutoKriging` only, which of the others warns of
+    ``pure_nugget`` alone.
     """
 
     _warning_kinds = {
         *("pure_nugget", "long_range", "short_range", "shape_bound", "anisotropy_bound"),
-        *("ill_conditioned", "unconverged"),
+        *("ill_conditioned", "unconverged", "needs_transform", "suspects", "many_zeros"),
     }
 
 

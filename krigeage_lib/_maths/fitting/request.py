@@ -57,10 +57,13 @@ def read_request(family: Family, fixed: Fixed) -> tuple[list[Part], dict[str, fl
     return parts, shared
 
 
-def with_anisotropy(family: Family, anisotropy: object) -> Any:
-    """The same family, with this anisotropy held in every structure."""
+def with_anisotropy(family: Family, anisotropy: object, keep: bool = False) -> Any:
+    """The family with this anisotropy held in each structure that may not ``keep`` its own."""
     held = {"anisotropy": as_anisotropy(anisotropy)}
-    return [Part(p.family, p.held | held, p.guess) for p in _parts(family)] or Nugget
+    parts = _parts(family)
+    return [
+        Part(p.family, held | p.held if keep else p.held | held, p.guess) for p in parts
+    ] or Nugget
 
 
 def _parts(item: Any) -> list[Part]:

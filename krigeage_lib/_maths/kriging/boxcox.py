@@ -1,10 +1,66 @@
 """The Box-Cox transform, its inverse, and the moments of its inverse under Gaussian errors."""
 
+from dataclasses import dataclass, replace
+
 import numpy as np
 from numpy.polynomial.hermite_e import hermegauss
+from numpy.typing import ArrayLike
 from scipy.special import boxcox, inv_boxcox
 
-from ..inputs.arrays import Array, Indices, name_rows
+from ..inputs.arrays import Array, Indices, as_floats, as_number, name_rows
+from ..inputs.sample import Sample
+
+#: The powers that have a name.
+NAMED_POWERS = {"none": None, "sqrt": 0.5, "log": 0.0}
+
+
+@dataclass(frozen=True)
+class Transform:
+    r"""The scale of a kriging: :math:`y = (z^p - 1)/p`, :math:`\log z`, or :math:`z` itself.
+
+    Attributes
+    ----------
+    power : float or None
+        :math:`p`; 0 for the logarithm, and None for the values as they are.
+    nonnegative : bool
+        Whether results stop at 0. With a power, they always do.
+
+    Examples
+    --------
+    >>> root = Transform(0.5)
+    >>> root.name, root.forward([0, 9]), root.backward([-3, 4])
+    ('sqrt', array([-2.,  4.]), array([0., 9.]))
+    """
+
+    power: float | None = None
+    nonnegative: bool = False
+
+    def __post_init__(self) -> None:
+        if self.power is not None:
+            object.__setattr__(self, "power", as_number(self.power, "power", 0, 2))
+        object.__setattr__(self, "nonnegative", bool(self.nonnegative) or self.power is not None)
+
+    @property
+    def name(self) -> str:
+        """'none', 'sqrt', 'log', or for any other power 'boxcox'."""
+        return next((name for name, p in NAMED_POWERS.items() if p == self.power), "boxcox")
+
+    def forward(self, values: ArrayLike) -> Array:
+        """From the original units to this scale."""
+        z = as_floats(values, "values")
+        return z if self.power is None else forward(z, self.power)
+
+    def backward(self, values: ArrayLike) -> Array:
+        """From this scale to the original units. It suits quantiles and simulations, not means."""
+        y = as_floats(values, "values")
+        if self.power is None:
+            return np.maximum(y, 0) if self.nonnegative else y
+        return backward(y, self.power)
+
+    def _applied(self, sample: Sample) -> Sample:
+        if self.power is None:
+            return sample
+        return replace(sample, values=forward(sample.values, self.power, sample.rows))
 
 
 def forward(z: Array, power: float, rows: Indices | None = None) -> Array:

@@ -52,6 +52,7 @@ class Kriging(Interpolator):
         super().__setattr__(name, value)
 
     def _prepare(self, sample: Sample) -> None:
+        self.model._require_power(None)
         self.model._require_admissible(sample.coords.shape[1])
         if not any(getattr(part, "slope", part.sill) for part in self.model.structures):
             raise ValueError("The model has no variance at all. Give it a sill or a slope above 0.")

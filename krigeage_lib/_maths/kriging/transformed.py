@@ -1,6 +1,5 @@
 """Kriging of a skewed variable through its logarithm or Box-Cox transform."""
 
-from dataclasses import replace
 from typing import Any, Literal, cast
 
 import numpy as np
@@ -13,10 +12,13 @@ from ..inputs.sample import Sample
 from ..inputs.targets import Targets, as_targets
 from ..interpolator import Interpolator
 from . import boxcox
+from .block import Block
+from .boxcox import Transform
 from .engine import Kriging
 from .equations import Solution
+from .forecast import Forecast
 
-#: An estimate or standard deviation this many times the largest datum comes from a mistake.
+#: A result this many times above the largest datum, or below the smallest, needs a warning.
 RUNAWAY = 1000
 
 
@@ -29,6 +31,9 @@ class TransformedKriging(Interpolator):
 
     .. math:: z^* = \exp(y^* + \sigma_K^2/2 + \mu^T f_0).
 
+    Far along a drift, :math:`y^*` varies *more* than :math:`y`, without limit, and the correction
+    would drive the estimate to 0. So no more is taken away than the semivariance across the data.
+
     The variance returned is the mean of :math:`(z - z^*)^2` when :math:`y` is Gaussian with mean
     :math:`y^*` and variance :math:`\sigma_K^2`. Errors are skewed, so prefer `predict_interval`.
     A :math:`y` below the transform of 0 counts as 0, so even :math:`p = 1` is not plain kriging.
@@ -37,14 +42,17 @@ class TransformedKriging(Interpolator):
     ----------
     kriging : SimpleKriging, OrdinaryKriging, UniversalKriging or AutoKriging
         Its model, and its mean if any, describe the *transformed* values.
-    power : float
-        :math:`p`, from 0 to 2.
+    power : float or None
+        :math:`p`, from 0 to 2. None kriges the values as they are, and only raises negative
+        estimates and bounds to 0.
     estimate : {"mean", "median"}
 
     Attributes
     ----------
     kriging_
         A copy of ``kriging``, fitted to the transformed values.
+    transform_
+        The scale, with its ``name``, ``power``, ``forward(z)`` and ``backward(y)``.
 
     Examples
     --------
@@ -58,23 +66,41 @@ class TransformedKriging(Interpolator):
         self,
         kriging: Interpolator,
         *,
-        power: float = 0.0,
+        power: float | None = 0.0,
         estimate: Literal["mean", "median"] = "mean",
     ) -> None:
         if not (isinstance(kriging, Interpolator) and hasattr(kriging, "explain")):
             raise TypeError(f"kriging must be like OrdinaryKriging(model), not {kriging!r}.")
         require_option(estimate, "estimate", "mean", "median")
         self.kriging, self.estimate = kriging, estimate
-        self.power = as_number(power, "power", 0, 2)
+        self.power = Transform(power).power
 
     @property
     def _takes_covariates(self) -> bool:  # type: ignore[override]
         return self.kriging._takes_covariates
 
+    @property
+    def _takes_error_variance(self) -> bool:  # type: ignore[override]
+        return self.power is None
+
     def _prepare(self, sample: Sample) -> None:
-        if not isinstance(self.kriging, Kriging) and len(sample) > 1:  # it would quote log z
-            require_variation(sample.values, "the variogram model")
-        self.kriging_ = self.kriging._fitted_copy(self._transformed(sample))
+        kriging = self.kriging
+        if isinstance(kriging, Kriging):
+            kriging.model._require_power(self.power)
+            kriging = kriging._holding(model=kriging.model.with_power(None))
+        else:
+            if getattr(kriging, "transform", None) not in (None, "none"):
+                raise ValueError("That AutoKriging has a transform of its own. Use it alone.")
+            if len(sample) > 1:  # it would quote log z
+                require_variation(sample.values, "the variogram model")
+            kriging = kriging._holding(transform="none", nonnegative=False)
+        if self.power is None and (lowest := sample.values.min()) < 0:
+            raise ValueError(
+                f"The results are to stop at 0, but the data go down to {lowest:g}. Correct "
+                "them, or krige them with no such floor."
+            )
+        self.transform_ = Transform(self.power, nonnegative=True)
+        self.kriging_ = kriging._fitted_copy(self.transform_._applied(sample))
         self._engine = cast(Kriging, self.kriging_._frozen())
 
     def predict(
@@ -83,43 +109,96 @@ class TransformedKriging(Interpolator):
         *,
         return_variance: bool = False,
         covariates: ArrayLike | None = None,
+        block: Block | None = None,
         progress: bool | None = None,
     ) -> Any:
         """Return estimates in the original units, and their variances if asked."""
         where = as_targets(targets, self._sample, covariates)
-        estimate, variance = self._back(self._engine._krige(where, progress=progress))
-        self._engine._warn_if_missing(estimate)
+        estimate, variance = self._back(self._krige(where, block, progress))
         if return_variance:
             return where.restore(estimate), where.restore(variance)
         return where.restore(estimate)
 
     def predict_interval(
-        self, targets: ArrayLike | Grid, *, level: float = 0.95, covariates: ArrayLike | None = None
+        self,
+        targets: ArrayLike | Grid,
+        *,
+        level: float = 0.95,
+        covariates: ArrayLike | None = None,
+        block: Block | None = None,
     ) -> tuple[Array, Array]:
         """Return ``(lower, upper)``. Quantiles, unlike means, transform back as they are."""
-        self._sample  # noqa: B018  (raises if there are no data yet)
-        lower, upper = self._engine.predict_interval(targets, level=level, covariates=covariates)
-        return boxcox.backward(lower, self.power), boxcox.backward(upper, self.power)
+        where = as_targets(targets, self._sample, covariates)
+        lower, upper = self._forecast(where, block).interval(level)
+        return where.restore(lower), where.restore(upper)
+
+    def probability_above(
+        self, targets: ArrayLike | Grid, threshold: float, *, covariates: ArrayLike | None = None
+    ) -> Array:
+        r"""Return :math:`P(z > t) = \Phi\bigl((y^* - y(t)) / \sigma_K\bigr)` at each target.
+
+        Examples
+        --------
+        >>> import krigeage_lib as kl
+        >>> log_kriging = kl.TransformedKriging(kl.SimpleKriging(kl.Nugget(2), mean=0))
+        >>> log_kriging.fit([0, 1], [5, 0.2]).probability_above([0, 9], 1)
+        array([1. , 0.5])
+        """
+        where, limit = (
+            as_targets(targets, self._sample, covariates),
+            as_number(threshold, "threshold"),
+        )
+        return where.restore(self._forecast(where).probability_above(limit))
+
+    def _forecast(self, targets: Targets, block: Block | None = None) -> Forecast:
+        y, variance, _ = self._krige(targets, block)
+        return Forecast(y, np.sqrt(variance), self.transform_)
+
+    def _krige(
+        self, targets: Targets, block: Block | None, progress: bool | None = None
+    ) -> Solution:
+        if block is not None and self.power is not None:
+            raise ValueError(
+                "block= cannot be used with a transform: the mean of transformed values over a "
+                "block is not the transform of their mean. Average the estimates at points inside "
+                "each block, or krige the values as they are, as AutoKriging() does."
+            )
+        solution = self._engine._krige(targets, block, progress=progress)
+        self._engine._warn_if_missing(solution.estimate)
+        return solution
 
     def _back(self, solution: Solution) -> tuple[Array, Array]:
         y, variance, drift_term = solution
-        lost = variance + 2 * drift_term if self.estimate == "mean" else np.zeros_like(y)
-        with np.errstate(over="ignore", invalid="ignore"):  # such results get the warning below
-            z = boxcox.moment(y, lost, self.power)
-            first, second = (boxcox.moment(y, variance, self.power, order) for order in (1, 2))
-            spread = np.where(variance == 0, 0, np.maximum(second - 2 * z * first + z * z, 0))
+        if self.power is None:
+            z, spread = np.maximum(y, 0), variance
+        else:
+            lost = np.maximum(variance + 2 * drift_term, -self._semivariance_across())
+            with np.errstate(over="ignore", invalid="ignore"):  # such results get a warning
+                z = boxcox.moment(y, lost * (self.estimate == "mean"), self.power)
+                first, second = (boxcox.moment(y, variance, self.power, k) for k in (1, 2))
+                spread = np.where(variance == 0, 0, np.maximum(second - 2 * z * first + z * z, 0))
+            self._warn_of_runaways(z[~np.isnan(y)], spread[~np.isnan(y)])
+        lowest = self._sample.values.min()
+        if count := int(np.sum(z < lowest / RUNAWAY)):
+            warn(
+                f"{count} of {z.size} estimates fall to 0, or nearly, though no datum is under "
+                f"{lowest:g}: the kriging extrapolates there. Lower the degree of the drift, or "
+                "map closer to the data. If the variable can be negative, krige it as it is."
+            )
+        return z, spread
+
+    def _semivariance_across(self) -> float:
+        corners = [self._sample.coords.min(axis=0), self._sample.coords.max(axis=0)]
+        return float(self._engine.model.variogram_matrix(corners)[0, 1])
+
+    def _warn_of_runaways(self, z: Array, spread: Array) -> None:
         limit = RUNAWAY * (self._sample.values.max() or np.inf)
-        too_large = np.maximum(z, np.sqrt(spread)) > limit
-        if count := int(np.sum(too_large | (~np.isfinite(spread) & ~np.isnan(y)))):
+        if count := int(np.sum(~(np.maximum(z, np.sqrt(spread)) <= limit))):
             warn(
                 f"{count} of {z.size} results blow up when transformed back. The model, and the "
                 "mean if any, must describe the transformed values, not the original ones. If "
                 "they do, those targets are too far from the data."
             )
-        return z, spread
-
-    def _transformed(self, sample: Sample) -> Sample:
-        return replace(sample, values=boxcox.forward(sample.values, self.power, sample.rows))
 
     def _estimate(self, targets: Targets) -> Array:
         return self._estimate_and_variance(targets)[0]
@@ -138,4 +217,5 @@ class TransformedKriging(Interpolator):
 
     def __repr__(self) -> str:
         median = ", estimate='median'" * (self.estimate == "median")
-        return f"TransformedKriging({self.kriging!r}, power={self.power:g}{median})"
+        power = "None" if self.power is None else f"{self.power:g}"
+        return f"TransformedKriging({self.kriging!r}, power={power}{median})"

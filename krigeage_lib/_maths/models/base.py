@@ -29,6 +29,8 @@ class VariogramModel:
     """
 
     __array_ufunc__ = None  # lets a NumPy number on the left of * reach __rmul__
+    #: The Box-Cox power of the values that the model describes, if it says; see `with_power`.
+    power: float | None = None
 
     @property
     def structures(self) -> tuple["Structure", ...]:
@@ -75,15 +77,35 @@ class VariogramModel:
         self._require_sill("A covariance")
         return self._kernel(*self._pair(a, b))
 
+    def with_power(self, power: float | None) -> "VariogramModel":
+        r"""The same model, marked as that of :math:`(z^p - 1)/p`, or :math:`\log z` for 0.
+
+        The mark is saved with the model, and only a `TransformedKriging` of that power accepts
+        it. None takes the mark off, to krige values that you have transformed yourself.
+
+        Examples
+        --------
+        >>> import krigeage_lib as kl
+        >>> kl.Nugget(2).with_power(0)
+        (Nugget(2)).with_power(0)
+        """
+        parts = self.structures
+        if power is None:
+            return parts[0] if len(parts) == 1 else Nested(parts)
+        return Nested(parts, as_number(power, "power", 0, 2))
+
     def __add__(self, other: "VariogramModel") -> "VariogramModel":
         if not isinstance(other, VariogramModel):
             raise TypeError(f"Cannot add {other!r} to a model. For a nugget, add Nugget(value).")
-        return Nested(self.structures + other.structures)
+        power = other.power if self.power is None else self.power
+        if other.power not in (None, power):
+            raise ValueError(f"Models of powers {power:g} and {other.power:g} cannot be added.")
+        return Nested(self.structures + other.structures, power)
 
     def __mul__(self, factor: float) -> "VariogramModel":
         factor = as_number(factor, "The factor of a model", 0)
         parts = tuple(part._times(factor) for part in self.structures)
-        return parts[0] if len(parts) == 1 else Nested(parts)
+        return Nested(parts).with_power(self.power)
 
     __rmul__ = __mul__
 
@@ -120,6 +142,14 @@ class VariogramModel:
                 "Choose a bounded model, or use ordinary or universal kriging, which need no sill."
             )
         return self.sill
+
+    def _require_power(self, power: float | None) -> None:
+        if self.power not in (None, power):
+            raise ValueError(
+                f"This model describes values transformed with power {self.power:g}, so it is "
+                f"wrong on any other scale. Use TransformedKriging(kriging, power={self.power:g}); "
+                "or, if you have transformed the values yourself, model.with_power(None)."
+            )
 
     def _require_admissible(self, dim: int) -> None:
         for part in self.structures:
@@ -173,13 +203,15 @@ class Nested(VariogramModel):
     """The result of adding models."""
 
     parts: tuple[Structure, ...]
+    power: float | None = None
 
     @property
     def structures(self) -> tuple[Structure, ...]:
         return self.parts
 
     def __repr__(self) -> str:
-        return " + ".join(map(repr, self.parts))
+        text = " + ".join(map(repr, self.parts))
+        return text if self.power is None else f"({text}).with_power({self.power:g})"
 
 
 def as_model(model: object) -> VariogramModel:

@@ -32,7 +32,7 @@ def to_dict(model: VariogramModel) -> dict[str, Any]:
         else:
             record["anisotropy"] = _record(part.anisotropy, _ANISOTROPIES)
         records.append(record)
-    return {"structures": records}
+    return {"structures": records} | ({} if model.power is None else {"power": model.power})
 
 
 def from_dict(data: Any) -> VariogramModel:
@@ -41,7 +41,7 @@ def from_dict(data: Any) -> VariogramModel:
     if not isinstance(records, list) or not records:
         raise ValueError('A saved model needs a list of "structures", with at least one.')
     parts: tuple[Structure, ...] = tuple(_build(record, SAVED_FAMILIES) for record in records)
-    return parts[0] if len(parts) == 1 else Nested(parts)
+    return Nested(parts).with_power(data.get("power"))
 
 
 def _record(item: Any, kinds: dict[str, Any]) -> dict[str, Any]:

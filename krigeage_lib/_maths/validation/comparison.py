@@ -31,14 +31,22 @@ def compare(
     Options are those of `cross_validate`. ``covariates`` and ``error_variance`` go to the methods
     that can use them. All methods are scored on the same data: those that all could predict.
 
+    ``CRPS`` and the ``interval score`` (at 95%) reward intervals that are both narrow and right.
+    They are in the units of the data, whatever the scale that a method works on.
+
     Examples
     --------
     >>> import krigeage_lib as kl
     >>> methods = {"nearest": kl.NearestNeighbor(), "linear": kl.OrdinaryKriging(kl.Power(slope=1))}
-    >>> kl.compare(methods, [0, 1, 3], [1, 2, 5]).round(1)
-              ME  MAE  RMSE  standardized SD  coverage 95%
-    nearest  1.0  1.7   1.9              NaN           NaN
-    linear   0.6  1.4   1.8              1.2           1.0
+    >>> kl.compare(methods, [0, 1, 3], [1, 2, 5]).round(1).T
+                     nearest  linear
+    ME                   1.0     0.6
+    MAE                  1.7     1.4
+    RMSE                 1.9     1.8
+    standardized SD      NaN     1.2
+    coverage 95%         NaN     1.0
+    CRPS                 1.7     1.0
+    interval score       NaN     6.0
     """
     if not isinstance(methods, Mapping) or not methods:
         raise TypeError('methods must name each method, as in {"nearest": NearestNeighbor()}.')
@@ -61,7 +69,8 @@ def compare(
         z = cv.standardized_errors + blank
         cv = replace(cv, estimates=cv.estimates + blank, standardized_errors=z)
         rows.append([cv.me, cv.mae, cv.rmse, cv.standardized_sd, cv.coverage()])
-    columns = ["ME", "MAE", "RMSE", "standardized SD", "coverage 95%"]
+        rows[-1] += [cv.crps, cv.interval_score()]
+    columns = ["ME", "MAE", "RMSE", "standardized SD", "coverage 95%", "CRPS", "interval score"]
     return pd.DataFrame(rows, index=list(methods), columns=columns)
 
 

@@ -2,7 +2,7 @@
 
 import sys
 from collections.abc import Callable, Iterable
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -14,11 +14,20 @@ from ..inputs.sample import Duplicates, Sample, as_sample
 from ..inputs.targets import Targets
 from ..interpolator import Interpolator
 from ..kriging import TransformedKriging
+from ..kriging.boxcox import Transform
+from ..kriging.forecast import Forecast
 from ..speed.parallel import with_progress
 from .result import CrossValidation
 from .splits import Split, as_splits
 
 Method = Interpolator | Callable[..., Interpolator]
+
+
+class Predictions(NamedTuple):
+    """For some held-out data, five rows: see `_predictions`. The last three are on this scale."""
+
+    rows: Array
+    transform: Transform
 
 
 def cross_validate(
@@ -58,7 +67,8 @@ def cross_validate(
     -------
     CrossValidation
         With ``estimates``, ``variances``, ``errors``, ``standardized_errors``, ``me``, ``mae``,
-        ``rmse``, ``rmse_by_fold``, ``standardized_sd``, ``coverage(level)`` and ``table``.
+        ``rmse``, ``rmse_by_fold``, ``standardized_sd``, ``crps``, ``table``, and for a ``level``,
+        ``interval``, ``coverage`` and ``interval_score``.
 
     Examples
     --------
@@ -97,12 +107,12 @@ def validate(
         if pairs is None and fitted._frozen() is fitted:
             scores = _score(fitted, sample, leave_one_out=True)
             if scores is not None:
-                return _gather(sample, everyone[:, None], scores)
+                return _gather(sample, everyone[:, None], [scores])
 
     if pairs and isinstance(method, Interpolator) and all(len(a) + len(b) == n for a, b in pairs):
         sets = [test for _, test in pairs]
         if (result := method._hold_out(sample, sets)) is not None:
-            return _gather(sample, sets, _standardized(sample.take(np.concatenate(sets)), *result))
+            return _gather(sample, sets, [_predictions(sample.take(np.concatenate(sets)), *result)])
 
     folds: Iterable[Split] = pairs or ((np.delete(everyone, i), everyone[[i]]) for i in everyone)
     shown = bool(sys.stderr and sys.stderr.isatty()) if progress is None else progress
@@ -110,7 +120,7 @@ def validate(
     for train, test in with_progress(folds, len(pairs or everyone), "Validating", shown):
         tested.append(test)
         parts.append(_score(_fit(method, sample.take(train)), sample.take(test)))
-    return _gather(sample, tested, np.hstack(parts))
+    return _gather(sample, tested, parts)
 
 
 def _fit(method: Method, sample: Sample) -> Interpolator:
@@ -131,33 +141,42 @@ def _fit(method: Method, sample: Sample) -> Interpolator:
 
 
 def _score(fitted: Interpolator, held: Sample, leave_one_out: bool = False) -> Any:
-    """Estimates, variances and standardised errors in three rows; None if there is no shortcut."""
-    targets = Targets(held.coords, held.covariates)
+    """The `Predictions` of ``held``; None if leave-one-out is asked for and has no shortcut."""
+    targets, method = Targets(held.coords, held.covariates), fitted._frozen()
+    if isinstance(method, TransformedKriging):
+        engine = method._engine
+        solution = engine._krige_left_out() if leave_one_out else engine._krige(targets)
+        rows = _predictions(method.transform_._applied(held), *solution[:2]).rows
+        rows[:2] = method._back(solution)
+        return Predictions(rows, method.transform_)
     result = fitted._leave_one_out() if leave_one_out else fitted._estimate_and_variance(targets)
-    if result is None:
-        return None
-    scores = _standardized(held, *result)
-    if isinstance(fitted, TransformedKriging):
-        scores[2] = _score(fitted._engine, fitted._transformed(held), leave_one_out)[2]
-    return scores
+    return None if result is None else _predictions(held, *result)
 
 
-def _standardized(held: Sample, estimate: Array, variance: Array | None) -> Array:
+def _predictions(held: Sample, estimate: Array, variance: Array | None) -> Predictions:
+    """Estimates, variances, standardised errors, then the centres and deviations of the laws."""
     if variance is None:
         variance = np.full(len(held), np.nan)
     with np.errstate(divide="ignore", invalid="ignore"):  # an error where none can be is inf
-        standardized = (held.values - estimate) / np.sqrt(variance + held.error_variance)
-    return np.array([estimate, variance, standardized])
+        deviation = np.sqrt(variance + held.error_variance)
+        standardized = (held.values - estimate) / deviation
+    rows = np.array([estimate, variance, standardized, estimate, deviation])
+    return Predictions(rows, Transform())
 
 
-def _gather(sample: Sample, tested: Any, scores: Array) -> CrossValidation:
-    """Put the scores of the ``tested`` sets of rows back in the order of the data."""
+def _gather(sample: Sample, tested: Any, parts: list[Predictions]) -> CrossValidation:
+    """Put the predictions of the ``tested`` sets of rows back in the order of the data."""
     fold = np.repeat(np.arange(len(tested)), [len(test) for test in tested])
     rows = np.concatenate(tested)
     order = np.argsort(rows, kind="stable")
     rows = rows[order]
-    estimates, variances, standardized = scores[:, order]
-    coords, observed = sample.coords[rows], sample.values[rows]
-    return CrossValidation(
-        sample.rows[rows], fold[order], coords, observed, estimates, variances, standardized
-    )
+    *results, center, deviation = np.hstack([part.rows for part in parts])[:, order]
+    estimates, variances, standardized = results
+    scales = list(dict.fromkeys(part.transform for part in parts))
+    scale = np.concatenate([[scales.index(p.transform)] * p.rows.shape[1] for p in parts])[order]
+    forecasts = []
+    for k, transform in enumerate(scales):
+        where = np.flatnonzero(scale == k)
+        forecasts.append((where, Forecast(center[where], deviation[where], transform)))
+    data = sample.rows[rows], fold[order], sample.coords[rows], sample.values[rows]
+    return CrossValidation(*data, estimates, variances, standardized, tuple(forecasts))

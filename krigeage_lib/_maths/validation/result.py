@@ -1,12 +1,13 @@
 """The errors of a cross-validation, and the scores drawn from them."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 
 from ..inputs.arrays import Array, Indices
-from ..kriging.engine import normal_quantile
+from ..kriging.forecast import Forecast
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -32,6 +33,8 @@ class CrossValidation:
     estimates: Array
     variances: Array
     standardized_errors: Array
+    #: The laws of the observations: for each scale used, its positions above and its forecast.
+    _forecasts: tuple[tuple[Indices, Forecast], ...] = ()
 
     @property
     def errors(self) -> Array:
@@ -63,10 +66,46 @@ class CrossValidation:
         """Standard deviation (n - 1) of the standardised errors: above 1 is overconfident."""
         return float(pd.Series(self.standardized_errors).std())
 
+    @property
+    def crps(self) -> float:
+        r"""Mean continuous ranked probability score, in the units of the data: lower is better.
+
+        .. math:: \text{CRPS} = \int \bigl(F(t) - \mathbb{1}_{t \ge z}\bigr)^2 dt
+
+        It judges the whole predicted law :math:`F`. A method with no variance puts all the
+        probability on its estimate, and scores its mean absolute error.
+        """
+        scores = self._each(lambda forecast, z: forecast.crps(z))
+        return _mean(np.where(np.isnan(self.variances), np.abs(self.errors), scores))
+
+    def interval(self, level: float = 0.95) -> tuple[Array, Array]:
+        """``(lower, upper)`` as from ``predict_interval``, widened by any measurement error."""
+        return (
+            self._each(lambda forecast, _: forecast.interval(level)[0]),
+            self._each(lambda forecast, _: forecast.interval(level)[1]),
+        )
+
     def coverage(self, level: float = 0.95) -> float:
-        """The share of observations that fell in their Gaussian interval of this ``level``."""
-        size = np.abs(self.standardized_errors)
-        return _mean(np.where(np.isnan(size), np.nan, size <= normal_quantile(level)))
+        """The share of observations that fell in the method's own interval of this ``level``."""
+        lower, upper = self.interval(level)
+        inside = (lower <= self.observed) & (self.observed <= upper)
+        return _mean(np.where(np.isnan(lower), np.nan, inside))
+
+    def interval_score(self, level: float = 0.95) -> float:
+        r"""Mean width of the intervals :math:`[l, u]`, plus a fine for each miss: lower is better.
+
+        .. math:: u - l + \frac{2}{1 - \text{level}} \max(l - z,\ z - u,\ 0)
+        """
+        lower, upper = self.interval(level)
+        miss = np.abs(self.observed - np.clip(self.observed, lower, upper))
+        return _mean(upper - lower + 2 / (1 - level) * miss)
+
+    def _each(self, score: Callable[[Forecast, Array], Array]) -> Array:
+        """Apply ``score`` to the forecasts and observations; NaN where there is no estimate."""
+        scores = np.full(len(self.rows), np.nan)
+        for where, forecast in self._forecasts:
+            scores[where] = score(forecast, self.observed[where])
+        return np.where(np.isnan(self.estimates), np.nan, scores)
 
     @property
     def table(self) -> pd.DataFrame:

@@ -8,7 +8,8 @@ import numpy as np
 import pandas as pd
 
 from ..._data.points import PointData
-from ..._maths.automatic.auto import MOST_AT_ONCE, NEIGHBORS, AutoKriging
+from ..._maths.automatic.auto import AutoKriging
+from ..._maths.automatic.neighbors import MOST_AT_ONCE, NEIGHBORS
 from ..._maths.inputs.arrays import Array
 from ..._maths.kriging import OrdinaryKriging, TransformedKriging, UniversalKriging, boxcox
 from ..._maths.models import VariogramModel

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..._maths.automatic.auto import MOST_AT_ONCE
+from ..._maths.automatic.neighbors import MOST_AT_ONCE
 from ..compute.study import Study
 from ..compute.validation import FOLDS, SUSPECT
 from .naming import Naming
