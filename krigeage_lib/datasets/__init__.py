@@ -1,7 +1,8 @@
 """The course's data sets, with relief and outlines to map them. See data/README.md for credits."""
 
 from .._data.download.california import california_ozone
-from ._grids import france_grid, meuse_grid
+from ._classics import jura, walker_lake
+from ._grids import france_grid, jura_grid, meuse_grid
 from ._land import land_mask
 from ._outlines import outlines
 from ._ozone import midwest_ozone, midwest_ozone_days
@@ -12,6 +13,8 @@ __all__ = [
     "california_ozone",
     "france_grid",
     "france_temperature",
+    "jura",
+    "jura_grid",
     "land_mask",
     "meuse",
     "meuse_grid",
@@ -21,4 +24,5 @@ __all__ = [
     "precipitation",
     "relief",
     "sic97",
+    "walker_lake",
 ]

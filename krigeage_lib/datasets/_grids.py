@@ -30,8 +30,23 @@ def meuse_grid() -> Grid:
     >>> len(kl.datasets.meuse_grid().points)
     3103
     """
-    step = 0.04
-    cells = read_table("meuse_grid").to_numpy()
+    return _from_cells("meuse_grid", step=0.04)
+
+
+def jura_grid() -> Grid:
+    """The 5,957 cells of 50 m that cover the survey of `jura`, in its kilometres.
+
+    Examples
+    --------
+    >>> import krigeage_lib as kl
+    >>> len(kl.datasets.jura_grid().points)
+    5957
+    """
+    return _from_cells("jura_grid", step=0.05)
+
+
+def _from_cells(name: str, step: float) -> Grid:
+    cells = read_table(name).to_numpy()
     box = Grid.covering(cells, step=step)
     columns, rows = np.round((cells - cells.min(axis=0)) / step).astype(int).T
     mask = np.zeros(box.shape, bool)

@@ -1,4 +1,4 @@
-"""Rebuild the SIC97, Meuse and ozone files. Needs r-cran-gstat, r-cran-sp and r-cran-fields."""
+"""Rebuild the files that come from R. Needs r-cran-gstat, r-cran-sp and r-cran-fields."""
 
 import io
 import subprocess
@@ -54,7 +54,29 @@ def ozone() -> None:
     save(table.rename(columns=days), "midwest_ozone.csv")
 
 
+def jura() -> None:
+    frame = "rbind(transform(jura.pred, known=TRUE), transform(jura.val, known=FALSE))"
+    names = {"Xloc": "x", "Yloc": "y", "Landuse": "landuse", "Rock": "rock"}
+    table = from_r("gstat", "jura", frame).drop(columns=["long", "lat"])
+    save(table.rename(columns=names), "jura.csv")
+    save(from_r("gstat", "jura", "with(jura.grid, data.frame(x=Xloc, y=Yloc))"), "jura_grid.csv")
+
+
+def walker_lake() -> None:
+    samples = from_r("gstat", "walker", "as.data.frame(walker)").sort_values("Id")
+    save(samples[["X", "Y", "V", "U", "T"]].rename(columns={"X": "x", "Y": "y"}), "walker_lake.csv")
+    cells = from_r("gstat", "walker", "as.data.frame(walker.exh)")
+    truth = cells.pivot_table(index="Y", columns="X", values="V").to_numpy()
+    hundredths = (100 * truth).round().astype("<i4")
+    assert np.allclose(
+        hundredths / 100, truth, rtol=0, atol=2e-4
+    )  # single precision left some noise
+    np.savez_compressed(DATA / "walker_lake_exhaustive.npz", hundredths=hundredths)
+
+
 if __name__ == "__main__":
     sic97()
     meuse()
     ozone()
+    jura()
+    walker_lake()
