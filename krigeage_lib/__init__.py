@@ -31,6 +31,7 @@ from ._maths.autocorrelation import (
     knn_weights,
     moran,
 )
+from ._maths.autocorrelation.inference import Autocorrelation
 from ._maths.automatic import AutoKriging
 from ._maths.deterministic import (
     InverseDistance,
@@ -40,7 +41,10 @@ from ._maths.deterministic import (
     TrendSurface,
     Triangulation,
 )
+from ._maths.distributions import IndicatorKriging, NormalScores, declustering_weights
 from ._maths.fitting import fit_reml, fit_variogram
+from ._maths.fitting.least_squares import VariogramFit
+from ._maths.fitting.reml import RemlFit
 from ._maths.kriging import (
     Block,
     Neighborhood,
@@ -49,6 +53,7 @@ from ._maths.kriging import (
     TransformedKriging,
     UniversalKriging,
 )
+from ._maths.kriging.system import KrigingSystem
 from ._maths.models import (
     Anisotropy,
     BoundedLinear,
@@ -61,6 +66,13 @@ from ._maths.models import (
     VariogramModel,
     ZonalAnisotropy,
 )
+from ._maths.multivariate import (
+    Cokriging,
+    Coregionalization,
+    CoregionalizationFit,
+    cross_variograms,
+    fit_coregionalization,
+)
 from ._maths.simulation import exceedance_probability, simulate, simulate_conditional
 from ._maths.validation import (
     Calibration,
@@ -71,12 +83,17 @@ from ._maths.validation import (
     compare,
     cross_validate,
 )
+from ._maths.validation.result import CrossValidation
 from ._maths.variography import (
     empirical_covariance,
     empirical_variogram,
     variogram_cloud,
     variogram_map,
 )
+from ._maths.variography.cloud import VariogramCloud
+from ._maths.variography.covariance import EmpiricalCovariance
+from ._maths.variography.empirical import EmpiricalVariogram
+from ._maths.variography.map import VariogramMap
 from ._report import report, rerun_report
 from ._version import __version__ as __version__
 
@@ -87,25 +104,36 @@ if _typing.TYPE_CHECKING:
 __all__ = [
     "Anisotropy",
     "AutoKriging",
+    "Autocorrelation",
     "Block",
     "BoundedLinear",
     "Calibration",
+    "Cokriging",
+    "Coregionalization",
+    "CoregionalizationFit",
+    "CrossValidation",
+    "EmpiricalCovariance",
+    "EmpiricalVariogram",
     "Exponential",
     "Gaussian",
     "Grid",
     "HoldOut",
+    "IndicatorKriging",
     "Interpolator",
     "InverseDistance",
     "KFold",
+    "KrigingSystem",
     "KrigingWarning",
     "LocalRegression",
     "Matern",
     "NearestNeighbor",
     "Neighborhood",
+    "NormalScores",
     "Nugget",
     "OrdinaryKriging",
     "PointData",
     "Power",
+    "RemlFit",
     "SimpleKriging",
     "SpatialBlocks",
     "Spherical",
@@ -114,6 +142,9 @@ __all__ = [
     "TrendSurface",
     "Triangulation",
     "UniversalKriging",
+    "VariogramCloud",
+    "VariogramFit",
+    "VariogramMap",
     "VariogramModel",
     "ZonalAnisotropy",
     "check_uncertainty",
@@ -121,12 +152,15 @@ __all__ = [
     "contiguity_weights",
     "correlogram",
     "cross_validate",
+    "cross_variograms",
     "datasets",
+    "declustering_weights",
     "distance_weights",
     "download_meteonet",
     "empirical_covariance",
     "empirical_variogram",
     "exceedance_probability",
+    "fit_coregionalization",
     "fit_reml",
     "fit_variogram",
     "geary",

@@ -44,6 +44,7 @@ class Interpolator(Estimator, ABC):
         covariates: ArrayLike | None = None,
         error_variance: ArrayLike = 0.0,
         duplicates: Duplicates = "raise",
+        groups: ArrayLike | None = None,
     ) -> Self:
         """Take the data, and return the interpolator itself.
 
@@ -60,6 +61,8 @@ class Interpolator(Estimator, ABC):
             the map no longer passes through the data, and sites may repeat.
         duplicates : {"raise", "mean"}
             Refuse repeated sites, or average them.
+        groups : array_like, shape (n,), optional
+            Each datum's drill hole or station, for ``Neighborhood(max_per_group=...)``.
         """
         sample = as_sample(
             coords,
@@ -67,6 +70,7 @@ class Interpolator(Estimator, ABC):
             covariates=covariates,
             error_variance=error_variance,
             duplicates=duplicates,
+            groups=groups,
         )
         return self._fit_sample(sample)
 

@@ -23,6 +23,7 @@ METHODS = [
     kl.OrdinaryKriging(MODEL, neighborhood=kl.Neighborhood(max_points=9)),
     kl.UniversalKriging(MODEL, degree=2),
     kl.TransformedKriging(kl.OrdinaryKriging(MODEL), power=1),
+    kl.IndicatorKriging(MODEL, thresholds=[50, 60]),
     kl.AutoKriging(families=[kl.Spherical], anisotropy=False),
 ]
 

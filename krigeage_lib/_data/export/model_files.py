@@ -3,23 +3,29 @@
 import json
 import os
 from pathlib import Path
+from typing import Any
 
 from ..._maths.models.base import VariogramModel
 from ..._maths.models.records import from_dict, to_dict
+from ..._maths.multivariate import Coregionalization
+from ..._maths.multivariate.records import lmc_from_dict, lmc_to_dict
 from .saving import new_file
 from .versioned import read_versioned
 
 FORMAT = "krigeage-variogram-model"
-#: Version 2 adds the model's "power". A model with none is written as version 1, which any release
-#: reads; one with a power is not, as a release that ignored it would use the wrong scale.
+#: Version 2 holds a model with a "power", or the "variables" and "terms" of a coregionalisation.
+#: Any other model is written as version 1, which every release reads and none can misread.
 VERSION = 2
 MAX_BYTES = 1_000_000
 
 
 def save_model(
-    model: VariogramModel, path: str | os.PathLike[str], *, overwrite: bool = False
+    model: VariogramModel | Coregionalization,
+    path: str | os.PathLike[str],
+    *,
+    overwrite: bool = False,
 ) -> Path:
-    """Save a variogram model as JSON, to full precision, for `load_model` to read.
+    """Save a variogram model or a `Coregionalization` as JSON, to full precision.
 
     A model of transformed values keeps its ``power``, so that no kriging on another scale accepts
     it. An existing file is replaced only with ``overwrite=True``.
@@ -36,8 +42,8 @@ def save_model(
     """
     if isinstance(model, str | os.PathLike):
         raise ValueError("The model comes first: save_model(model, path).")
-    described = to_dict(model)
-    version = VERSION if "power" in described else 1
+    described = lmc_to_dict(model) if isinstance(model, Coregionalization) else to_dict(model)
+    version = 1 if set(described) == {"structures"} else VERSION
     record = {"format": FORMAT, "version": version, "model": described}
     text = json.dumps(record, indent=2, allow_nan=False) + "\n"
     target = Path(path).expanduser()
@@ -46,8 +52,8 @@ def save_model(
     return target
 
 
-def load_model(path: str | os.PathLike[str]) -> VariogramModel:
-    """Load a variogram model that `save_model` wrote. Nothing in the file is executed.
+def load_model(path: str | os.PathLike[str]) -> Any:
+    """Load the model that `save_model` wrote. Nothing in the file is executed.
 
     Examples
     --------
@@ -60,6 +66,8 @@ def load_model(path: str | os.PathLike[str]) -> VariogramModel:
     """
     record = read_versioned(Path(path).expanduser(), "a saved model", FORMAT, VERSION, MAX_BYTES)
     try:
+        if record["version"] > 1 and "variables" in record["model"]:
+            return lmc_from_dict(record["model"])
         model = from_dict(record.get("model"))
         if record["version"] > 1 and model.power is None:
             raise ValueError('its model lacks the "power" of the values that it describes.')

@@ -73,7 +73,7 @@ class InverseDistance(LinearInterpolator):
             self.power_, count = self.power, self.max_points
         self._rule = self._limited_to(count)
         self.max_points_ = None if self._rule is None else self._rule.max_points
-        self._nearby = Nearby(sample.coords, self._rule)
+        self._nearby = Nearby(sample, self._rule)
         self._width = self._nearby.width
 
     def _weights(self, points: Array, covariates: Array) -> Weights:
@@ -107,7 +107,7 @@ class InverseDistance(LinearInterpolator):
             counts = [self.max_points]
         tables = []
         for count in counts:
-            nearby = Nearby(sample.coords, self._limited_to(count))
+            nearby = Nearby(sample, self._limited_to(count))
             errors = sample.values[:, None] - _left_out(nearby, sample.values, powers)
             rmse = root_mean_squares(errors, name)
             tables.append(

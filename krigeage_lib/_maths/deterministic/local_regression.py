@@ -82,7 +82,7 @@ class LocalRegression(LinearInterpolator):
             require_few_data("LocalRegression", len(sample), tuned=self.bandwidth == "auto")
         self._terms = len(Drift.over(sample, self.degree).names)
         self._span = np.ptp(sample.coords, axis=0)
-        self._nearby = Nearby(sample.coords, self.neighborhood)
+        self._nearby = Nearby(sample, self.neighborhood)
         self._width = self._nearby.width
         self.scores_: pd.DataFrame | None = None
         self.bandwidth_ = self._tune(sample) if self.bandwidth == "auto" else self.bandwidth

@@ -4,7 +4,9 @@ import numpy as np
 
 from ..distance import distances
 from ..inputs.arrays import Array, Indices
-from ..neighborhood import NeighborFinder, Neighborhood
+from ..inputs.sample import Sample
+from ..neighbor_finder import NeighborFinder
+from ..neighborhood import Neighborhood
 
 #: Without a neighbourhood every target visits every datum, and tuning does so dozens of times.
 MAX_DATA = 20_000
@@ -14,9 +16,9 @@ MAX_DATA_TUNED = 3_000
 class Nearby:
     """Find the data that each target uses: all of them, or those of a neighbourhood."""
 
-    def __init__(self, coords: Array, neighborhood: Neighborhood | None) -> None:
-        self.coords = coords
-        self.search = None if neighborhood is None else NeighborFinder(neighborhood, coords)
+    def __init__(self, sample: Sample, rule: Neighborhood | None) -> None:
+        self.coords = coords = sample.coords
+        self.search = None if rule is None else NeighborFinder(rule, coords, sample.groups)
         some = coords[:: len(coords) // MAX_DATA_TUNED + 1]
         self.width = len(coords) if self.search is None else self.search.width(some)
 

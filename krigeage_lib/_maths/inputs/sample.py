@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 from typing import Any, Literal
 
 import numpy as np
+import pandas as pd
 from numpy.typing import ArrayLike
 
 from .arrays import Array, Indices, as_coords, as_values, name_rows, require_option
@@ -26,6 +27,8 @@ class Sample:
     rows: Indices
     covariate_kinds: tuple[Covariate, ...] = ()
     coord_names: tuple[str, ...] = ()
+    #: A number for each datum's drill hole or station, if the user named them.
+    groups: Indices | None = None
 
     def __len__(self) -> int:
         return len(self.values)
@@ -33,7 +36,8 @@ class Sample:
     def take(self, rows: Any) -> "Sample":
         """Keep some rows, given as indices or as a boolean mask."""
         arrays = ("coords", "values", "covariates", "error_variance", "rows")
-        return replace(self, **{name: getattr(self, name)[rows] for name in arrays})
+        groups = None if self.groups is None else self.groups[rows]
+        return replace(self, groups=groups, **{name: getattr(self, name)[rows] for name in arrays})
 
 
 def as_sample(
@@ -43,6 +47,7 @@ def as_sample(
     covariates: ArrayLike | None = None,
     error_variance: ArrayLike = 0.0,
     duplicates: Duplicates = "raise",
+    groups: ArrayLike | None = None,
 ) -> Sample:
     """Check the data, and refuse or average error-free values that share a site."""
     require_option(duplicates, "duplicates", "raise", "mean")
@@ -58,15 +63,31 @@ def as_sample(
         )
     extra, kinds = as_covariates(covariates, n)
     z, errors = as_values(values, n), errors + np.zeros(n)
-    sample = Sample(sites, z, extra, errors, np.arange(n), kinds, column_names(coords))
+    sample = Sample(
+        sites, z, extra, errors, np.arange(n), kinds, column_names(coords), as_groups(groups, n)
+    )
     warn_if_no_data_code(extra, kinds)
     warn_if_misaligned(
-        coords=coords, values=values, covariates=covariates, error_variance=error_variance
+        coords=coords,
+        values=values,
+        covariates=covariates,
+        error_variance=error_variance,
+        groups=groups,
     )
 
     if duplicates == "mean":
         return _average(sample)
     return require_distinct(sample)
+
+
+def as_groups(groups: ArrayLike | None, n: int) -> Indices | None:
+    """Number the labels of the data's groups, which may be of any type."""
+    if groups is None:
+        return None
+    labels = np.asarray(groups, dtype=object)
+    if labels.shape != (n,) or pd.isna(labels).any():
+        raise ValueError(f"groups must name the hole or station of each of the {n} data.")
+    return pd.factorize(labels)[0]
 
 
 def require_distinct(sample: Sample) -> Sample:

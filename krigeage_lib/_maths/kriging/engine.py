@@ -14,12 +14,13 @@ from ..inputs.targets import Targets, as_targets, meetings
 from ..interpolator import Interpolator
 from ..models import VariogramModel
 from ..models.base import as_model
+from ..neighbor_finder import NeighborFinder
 from ..neighborhood import Neighborhood, as_neighborhood
 from . import conditioning
 from .block import Block, as_block, target_covariance, target_drift, target_variance
 from .equations import Solution
 from .held_out import leave_one_out, leave_sets_out
-from .moving import MovingSolver
+from .moving import Finder, MovingSolver
 from .system import KrigingSystem, write_system
 from .unique import MAX_DATA, UniqueSolver
 
@@ -57,8 +58,11 @@ class Kriging(Interpolator):
         if not any(getattr(part, "slope", part.sill) for part in self.model.structures):
             raise ValueError("The model has no variance at all. Give it a sill or a slope above 0.")
         problem = self.model, Drift.over(sample, self.degree), sample, self._centre(sample)
-        rule = self.neighborhood
-        self._solver = UniqueSolver(*problem) if rule is None else MovingSolver(*problem, rule)
+        search = self.neighborhood and self._finder(self.neighborhood, sample)
+        self._solver = UniqueSolver(*problem) if search is None else MovingSolver(*problem, search)
+
+    def _finder(self, rule: Neighborhood, sample: Sample) -> Finder:
+        return NeighborFinder(rule, sample.coords, sample.groups)
 
     def _centre(self, sample: Sample) -> float:
         """What is subtracted from the values. With weights that sum to 1, it only saves digits."""

@@ -1,5 +1,7 @@
 """Kriging with a moving neighbourhood: a small system for each target, solved in batches."""
 
+from collections.abc import Callable
+
 import numpy as np
 
 from ..drift import Drift
@@ -8,7 +10,6 @@ from ..inputs.sample import Sample
 from ..inputs.targets import Targets
 from ..models import VariogramModel
 from ..models.kernel import Kernel
-from ..neighborhood import NeighborFinder, Neighborhood
 from ..speed.batches import batch_size, share_systems, whiten_batch
 from ..speed.parallel import nearby_groups, run_chunks, slices
 from . import conditioning
@@ -17,16 +18,18 @@ from .equations import Equations, Solution
 
 #: Past this, a system for each target costs far more than one system for all.
 MAX_NEIGHBORS = 2_000
+#: Gives the rows of each target's neighbours, as `NeighborFinder` does.
+Finder = Callable[..., Indices]
 
 
 class MovingSolver:
     """The same equations as with all the data, on each target's neighbours alone."""
 
     def __init__(
-        self, model: VariogramModel, drift: Drift, sample: Sample, mean: float, rule: Neighborhood
+        self, model: VariogramModel, drift: Drift, sample: Sample, mean: float, search: Finder
     ) -> None:
         self.model, self.drift, self.sample, self.mean = model, drift, sample, mean
-        self.search = NeighborFinder(rule, sample.coords)
+        self.search = search
         # What each system whitens besides c0: z, then F. The last row, all 0, serves row -1.
         known = np.column_stack([sample.values - mean, drift(sample.coords, sample.covariates)])
         self.known = np.vstack([known, np.zeros_like(known[0])])

@@ -24,6 +24,7 @@ def compare(
     covariates: ArrayLike | None = None,
     error_variance: ArrayLike = 0.0,
     duplicates: Duplicates = "raise",
+    groups: ArrayLike | None = None,
     progress: bool | None = None,
 ) -> pd.DataFrame:
     """Return a table of cross-validation scores, with a row for each named method.
@@ -51,7 +52,12 @@ def compare(
     if not isinstance(methods, Mapping) or not methods:
         raise TypeError('methods must name each method, as in {"nearest": NearestNeighbor()}.')
     sample = as_sample(
-        coords, values, covariates=covariates, error_variance=error_variance, duplicates=duplicates
+        coords,
+        values,
+        covariates=covariates,
+        error_variance=error_variance,
+        duplicates=duplicates,
+        groups=groups,
     )
     pairs = None if splits is None else as_splits(splits, sample, coords)
     results = [validate(m, _usable(m, sample), pairs, refit, progress) for m in methods.values()]

@@ -40,6 +40,7 @@ def cross_validate(
     covariates: ArrayLike | None = None,
     error_variance: ArrayLike = 0.0,
     duplicates: Duplicates = "raise",
+    groups: ArrayLike | None = None,
     progress: bool | None = None,
 ) -> CrossValidation:
     r"""Predict held-out data, and return the errors :math:`e_i = z_i - z_i^*` with their scores.
@@ -52,7 +53,7 @@ def cross_validate(
     method : Interpolator or callable
         It is left untouched. To fit a variogram inside each fold, give a function
         ``(coords, values) -> Interpolator``; it also gets ``covariates=`` if there are any.
-    coords, values, covariates, error_variance, duplicates
+    coords, values, covariates, error_variance, duplicates, groups
         As for ``fit``.
     splits : KFold, HoldOut, SpatialBlocks or list of (train, test) rows, optional
         By default, leave one out.
@@ -78,7 +79,12 @@ def cross_validate(
     (array([2., 3., 2.]), array([2., 1., 2.]))
     """
     sample = as_sample(
-        coords, values, covariates=covariates, error_variance=error_variance, duplicates=duplicates
+        coords,
+        values,
+        covariates=covariates,
+        error_variance=error_variance,
+        duplicates=duplicates,
+        groups=groups,
     )
     pairs = None if splits is None else as_splits(splits, sample, coords)
     result = validate(method, sample, pairs, refit, progress)
@@ -112,7 +118,7 @@ def validate(
     if pairs and isinstance(method, Interpolator) and all(len(a) + len(b) == n for a, b in pairs):
         sets = [test for _, test in pairs]
         if (result := method._hold_out(sample, sets)) is not None:
-            return _gather(sample, sets, [_predictions(sample.take(np.concatenate(sets)), *result)])
+            return as_validation(sample, sets, *result)
 
     folds: Iterable[Split] = pairs or ((np.delete(everyone, i), everyone[[i]]) for i in everyone)
     shown = bool(sys.stderr and sys.stderr.isatty()) if progress is None else progress
@@ -121,6 +127,12 @@ def validate(
         tested.append(test)
         parts.append(_score(_fit(method, sample.take(train)), sample.take(test)))
     return _gather(sample, tested, parts)
+
+
+def as_validation(sample: Sample, tested: Any, estimate: Array, variance: Array) -> CrossValidation:
+    """The result for kriged sets of rows, whose estimates and variances are given end to end."""
+    held = sample.take(np.concatenate(tested))
+    return _gather(sample, tested, [_predictions(held, estimate, variance)])
 
 
 def _fit(method: Method, sample: Sample) -> Interpolator:

@@ -1,0 +1,69 @@
+"""A fitted cokriging: from the variables' own units to the stacked engine, and back."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+
+import numpy as np
+
+from ..inputs.arrays import Array
+from ..inputs.sample import Sample
+from ..inputs.targets import ROUNDING, meetings
+from ..kriging.conditioning import SINGULAR
+from ..neighborhood import Neighborhood
+from .coregionalization import Coregionalization
+from .stacked import StackedKriging, StackedModel, as_stacked, stack
+from .variables import position
+
+
+class CokrigingSystem:
+    """The data of all the variables, factorised once for any variable and any target."""
+
+    def __init__(
+        self,
+        lmc: Coregionalization,
+        means: Mapping[str, float] | None,
+        neighborhood: Neighborhood | None,
+        samples: dict[str, Sample],
+    ) -> None:
+        self.settings = lmc, None if means is None else dict(means), neighborhood
+        self.variables, self.samples, model = lmc.variables, samples, StackedModel(lmc)
+        self.centres = means or {name: sample.values.mean() for name, sample in samples.items()}
+        self.deviations = dict(zip(self.variables, model.deviations))
+        parts: dict[int, tuple[Array, Array]] = {}
+        for name, sample in samples.items():
+            number, sites = position(name, self.variables), sample.coords.copy()
+            for earlier, _ in parts.values():  # sites that differ by rounding share their nugget
+                rows, same = meetings(sites, earlier, ROUNDING * np.abs(earlier).max())
+                sites[rows] = earlier[same]
+            parts[number] = sites, (sample.values - self.centres[name]) / self.deviations[name]
+        self.stacked = stack(parts, self.variables)
+        #: All the sites, against which targets are checked.
+        self.everywhere = replace(
+            self.stacked,
+            coords=self.stacked.coords[:, :-1],
+            covariates=self.stacked.covariates[:, :0],
+            covariate_kinds=(),
+            coord_names=next(iter(samples.values())).coord_names,
+        )
+        try:
+            self.engine = StackedKriging(model, means is not None, neighborhood)._fit_sample(
+                self.stacked
+            )
+        except ValueError as error:
+            if str(error) != SINGULAR:
+                raise
+            raise ValueError(
+                f"{SINGULAR} If one variable is a combination of the others, leave it out."
+            ) from None
+
+    def krige(
+        self, points: Array, variable: str, variance: bool, progress: bool | None
+    ) -> tuple[Array, Array]:
+        """The estimates and variances of one variable, in its own units."""
+        targets = as_stacked(points, self.variables.index(variable))
+        return self.in_units(variable, *self.engine._krige(targets, None, variance, progress)[:2])
+
+    def in_units(self, variable: str, estimate: Array, variance: Array) -> tuple[Array, Array]:
+        """Undo the standardisation."""
+        deviation = self.deviations[variable]
+        return self.centres[variable] + deviation * estimate, deviation**2 * variance

@@ -1,0 +1,36 @@
+"""The checked data of several variables, each at its own sites."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from numpy.typing import ArrayLike
+
+from ..inputs.sample import Duplicates, Sample, as_sample
+
+Variables = Mapping[str, tuple[ArrayLike, ArrayLike]]
+
+
+def as_samples(data: Variables, duplicates: Duplicates) -> dict[str, Sample]:
+    """Check each variable's ``(coords, values)``, and name the variable in any error."""
+    pairs = list(data.values()) if isinstance(data, Mapping) else []
+    if not pairs or not all(isinstance(pair, tuple | list) and len(pair) == 2 for pair in pairs):
+        raise TypeError(
+            'data must give each variable its sites and values, as in {"Cd": (coords, cd), '
+            '"Zn": (more_coords, zn)}.'
+        )
+    samples = {}
+    for name, (coords, values) in data.items():
+        try:
+            samples[name] = as_sample(coords, values, duplicates=duplicates)
+        except ValueError as error:
+            raise ValueError(f"In {name!r}: {error}") from None
+    if len({sample.coords.shape[1] for sample in samples.values()}) > 1:
+        raise ValueError("All the variables must have the same number of coordinates per site.")
+    return samples
+
+
+def position(variable: Any, variables: Sequence[str], owner: str = "The model") -> int:
+    """Where a variable stands in a list, or an error that gives the list."""
+    if variable not in variables:
+        raise ValueError(f"{owner} has no variable {variable!r}. Use one of {list(variables)}.")
+    return variables.index(variable)
