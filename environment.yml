@@ -30,6 +30,7 @@ dependencies:
   - pillow>=10.1
   - cloudpickle>=3.0
   - mistune>=3.0.2
+  - scikit-learn>=1.6
   - pykrige>=1.7.2
   - pip
   - pip:

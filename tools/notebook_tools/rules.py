@@ -11,8 +11,8 @@ from .normalize import INTERACTIVE, WIDGET_VIEW
 
 MAX_BYTES, MAX_LINES, USUAL_LINES, MIN_WORDS = 1_500_000, 22, 15, 1500
 MAX_FOLDED_LINES, MIN_ALT_WORDS = 45, 6
-ORDER = [f"{i:02}" for i in range(18)] + ["A", "B"]
-TAUGHT = ORDER[1:17]  # the chapters that have a practical
+ORDER = [f"{i:02}" for i in range(24)] + ["A", "B"]
+TAUGHT = ORDER[1:17] + ORDER[18:24]  # the chapters that have a practical
 
 MACHINE_PATH = re.compile(
     r"(?<![\w.:/])/(tmp|home|root|work|Users|usr|var|opt|private)/|\b[A-Z]:\\\w|site-packages"
