@@ -1,10 +1,12 @@
 """The practicals, their checks, and the students' versions of them."""
 
+import json
+
 from nbformat.v4 import new_code_cell, new_notebook
 
 from krigeage_lib.teaching._assigning.blanks import remove_solutions
 from krigeage_lib.teaching._assigning.solution import Solution, sections
-from krigeage_lib.teaching._checking.verdicts import BLANK, CORRECT
+from krigeage_lib.teaching._checking.verdicts import BLANK, CORRECT, verdict
 from notebook_tools import ROOT, practicals, read, rules
 from notebook_tools.normalize import ruff, tidy_sources
 
@@ -38,10 +40,18 @@ def test_exercises_have_not_drifted(solution_path):
     assert saved == [cell.source for cell in expected.cells], "run tools/make_exercises.py"
 
 
-def test_mistakes_wrong_answers_and_own_numbers(solution_path):
+def test_the_checks_pass_their_own_tests_and_keep_their_answers(solution_path):
     solution = Solution.named(str(solution_path))
     assert practicals.checks(solution) == []
     assert practicals.format_checks(solution.notebook) == []
+
+    # Notebooks handed out from version 1.0 keep their variables and their right answers.
+    promised = json.loads((ROOT / "tests/course/answers_of_1.0.json").read_bytes())
+    for number, (call, answer) in promised.items():
+        if number[:2] == solution_path.name[:2]:
+            assert solution.sections[number].check_call() == call
+            if answer is not None:
+                assert verdict(solution.practical.exercise(number), answer) == (CORRECT, "")
 
 
 def test_the_rules_on_practicals_can_fail():
