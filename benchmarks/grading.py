@@ -20,7 +20,7 @@ import numpy as np
 from krigeage_lib.teaching._assigning.blanks import BLOCK, PLACEHOLDER
 from krigeage_lib.teaching._assigning.handout import handout
 from krigeage_lib.teaching._assigning.paper import Paper
-from krigeage_lib.teaching._assigning.solution import Solution, sections
+from krigeage_lib.teaching._assigning.solution import WorkedPractical, sections
 from krigeage_lib.teaching._checking.kinds import Value
 from krigeage_lib.teaching._checking.numbers import personal_seed
 
@@ -52,7 +52,7 @@ def simulated_work(paper: Paper, name: str, rng: np.random.Generator) -> nbforma
 
 
 def measure(folder: Path) -> None:
-    paper, rng = Paper.of(Solution.named(PRACTICAL)), np.random.default_rng(0)
+    paper, rng = Paper.of(WorkedPractical.named(PRACTICAL)), np.random.default_rng(0)
     with zipfile.ZipFile(folder / "class.zip", "w") as archive:
         for i in range(1, STUDENTS + 1):
             notebook = simulated_work(paper, name := f"Student {i:02}", rng)

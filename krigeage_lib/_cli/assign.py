@@ -79,12 +79,12 @@ def run(args: argparse.Namespace) -> int:
 
 def _paper(args: argparse.Namespace) -> "Paper":
     from ..teaching._assigning.paper import Paper
-    from ..teaching._assigning.solution import Solution
+    from ..teaching._assigning.solution import WorkedPractical
 
     exercises = [number for text in args.test or [] for number in text.split(",") if number]
     if not args.practical and not exercises:
         raise ValueError("Say what to hand out: --practical 08, or --test 05.1 08.3.")
-    solution = Solution.named(args.practical) if args.practical else None
+    solution = WorkedPractical.named(args.practical) if args.practical else None
     if solution and solution.own and (complaints := solution.complaints()):
         raise ValueError(
             "\n  ".join([f"The checks of {solution.path.name} are at fault:", *complaints])

@@ -78,13 +78,13 @@ def run(args: argparse.Namespace) -> int:
     for package in NEEDS:
         require(package, "Grading", "course")
     from ..teaching._assigning.class_list import read_class
-    from ..teaching._assigning.solution import Solution
+    from ..teaching._assigning.solution import WorkedPractical
     from ..teaching._grading import archive, classroom, tables
     from ..teaching._grading.pages import write_pages
     from ..teaching._grading.process import Limits
     from ..teaching._grading.submissions import submissions
 
-    practical = Solution.named(args.practical) if args.practical else None
+    practical = WorkedPractical.named(args.practical) if args.practical else None
     exercises = [number for text in args.test for number in text.split(",") if number]
     worksheet = tables.Worksheet(args.worksheet) if args.worksheet else None
     listed = read_class(args.students) if args.students else worksheet.names() if worksheet else []

@@ -5,7 +5,7 @@ import json
 from nbformat.v4 import new_code_cell, new_notebook
 
 from krigeage_lib.teaching._assigning.blanks import remove_solutions
-from krigeage_lib.teaching._assigning.solution import Solution, sections
+from krigeage_lib.teaching._assigning.solution import WorkedPractical, sections
 from krigeage_lib.teaching._checking.verdicts import BLANK, CORRECT, verdict
 from notebook_tools import ROOT, practicals, read, rules
 from notebook_tools.normalize import ruff, tidy_sources
@@ -16,7 +16,7 @@ def twin(solution_path):
 
 
 def test_headings_time_and_hints(solution_path):
-    assert practicals.structure(Solution.named(str(solution_path))) == []
+    assert practicals.structure(WorkedPractical.named(str(solution_path))) == []
 
 
 def test_every_check_passes_on_the_solution(solution_path):
@@ -41,7 +41,7 @@ def test_exercises_have_not_drifted(solution_path):
 
 
 def test_the_checks_pass_their_own_tests_and_keep_their_answers(solution_path):
-    solution = Solution.named(str(solution_path))
+    solution = WorkedPractical.named(str(solution_path))
     assert practicals.checks(solution) == []
     assert practicals.format_checks(solution.notebook) == []
 
@@ -55,7 +55,7 @@ def test_the_checks_pass_their_own_tests_and_keep_their_answers(solution_path):
 
 
 def test_the_rules_on_practicals_can_fail():
-    worked = Solution.named("00")
+    worked = WorkedPractical.named("00")
     assert practicals.structure(worked) == practicals.checks(worked) == []
     assert len(practicals.verdicts(worked.notebook, "00", BLANK)) == 4
     assert "never checked" in practicals.verdicts(new_notebook(), "00", CORRECT)[0]
@@ -65,7 +65,7 @@ def test_the_rules_on_practicals_can_fail():
     for cell in worked.notebook.cells:
         cell.source = cell.source.replace("25 minutes", "20 minutes").replace("Gauges 1 km and", "")
         cell.source = cell.source.replace("readings.mean()", 'with_power(2)["estimate"]')
-    spoiled = Solution(worked.notebook, worked.path)
+    spoiled = WorkedPractical(worked.notebook, worked.path)
     assert "80 minutes" in practicals.structure(spoiled)[0]
     accepted, absent = practicals.checks(spoiled)
     assert "plain mean" in accepted and "not shown" in absent

@@ -13,7 +13,7 @@ from krigeage_lib._cli.main import main
 from krigeage_lib.teaching._assigning.handout import borrowings, handout
 from krigeage_lib.teaching._assigning.names import bound, parse, reads
 from krigeage_lib.teaching._assigning.paper import Paper
-from krigeage_lib.teaching._assigning.solution import Solution
+from krigeage_lib.teaching._assigning.solution import WorkedPractical
 from krigeage_lib.teaching._checking.practicals import solutions
 
 GUIDE = Path(__file__).resolve().parents[2] / "docs" / "writing-practicals.md"
@@ -68,7 +68,7 @@ def test_a_teachers_own_practical_from_handout_to_grades(teacher):
     other = read("handout/Student_B_wells.ipynb")
     assert f"a scale of {scale} km" not in text_of(other)
     fill(done, Path("in/Student B/tp.ipynb"))
-    plain = handout(Paper.of(Solution.named("wells.ipynb")))
+    plain = handout(Paper.of(WorkedPractical.named("wells.ipynb")))
     fill(plain, Path("in/Student C/tp.ipynb"), reach=12)
     rows = grades("in", "--practical", "wells.ipynb")
     assert [row["passed"] for row in rows.values()] == ["1", "0", "0"]
@@ -105,7 +105,7 @@ def test_a_test_gives_nothing_away_and_takes_one_answer(teacher):
 
 @pytest.mark.parametrize("name", solutions())
 def test_any_exercise_can_stand_alone_in_a_test(name):
-    solution = Solution.named(name)
+    solution = WorkedPractical.named(name)
     everything = {
         n
         for cell in solution.notebook.cells

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from nbformat import NotebookNode
 
-from krigeage_lib.teaching._assigning.solution import Solution
+from krigeage_lib.teaching._assigning.solution import WorkedPractical
 from krigeage_lib.teaching._checking.verdicts import BLANK, CORRECT
 
 from . import pictures, practicals, rules, write
@@ -53,7 +53,7 @@ def build(
     if path.parent.name == "notebooks":
         problems += rules.answers(notebook)
     elif path.parent.name in ("solutions", "template"):
-        solution = Solution(notebook, path)
+        solution = WorkedPractical(notebook, path)
         problems += practicals.structure(solution) + practicals.checks(solution)
         problems += practicals.verdicts(notebook, path.name[:2], CORRECT)
     elif path.parent.name == "exercises":

@@ -9,7 +9,7 @@ from nbformat.v4 import new_code_cell, new_notebook
 
 from krigeage_lib.teaching._assigning.blanks import BLOCK, MARKER
 from krigeage_lib.teaching._assigning.names import bound, parse
-from krigeage_lib.teaching._assigning.solution import Solution
+from krigeage_lib.teaching._assigning.solution import WorkedPractical
 from krigeage_lib.teaching._checking.functions import Function
 from krigeage_lib.teaching._checking.kinds import Written
 from krigeage_lib.teaching._checking.practicals import is_checks, of_the_course
@@ -35,7 +35,7 @@ def format_checks(notebook: NotebookNode) -> list[str]:
     return [problem for problem in problems if "Redefinition of unused `exercise`" not in problem]
 
 
-def structure(solution: Solution) -> list[str]:
+def structure(solution: WorkedPractical) -> list[str]:
     """Headings, time, explanations and hints."""
     found, name, parts = [], solution.path.name[:2], list(solution.sections.values())
     headings = [match for part in parts if (match := HEADING.match(part.cells[0].source))]
@@ -64,7 +64,7 @@ def structure(solution: Solution) -> list[str]:
     return found
 
 
-def checks(solution: Solution) -> list[str]:
+def checks(solution: WorkedPractical) -> list[str]:
     """The checks tell their mistakes apart, and find their numbers in the statements."""
     names = Counter(name for cell in solution.check_cells for name in bound(parse(cell)))
     found = [

@@ -7,13 +7,13 @@ from nbformat import NotebookNode
 from nbformat.v4 import new_code_cell
 
 from .names import bound, parse, reads
-from .solution import Solution, sections
+from .solution import WorkedPractical, sections
 
 INSTANT = {"check", "hint", "passed", "progress"}
 
 
 def excerpt(
-    solution: Solution, blanked: NotebookNode, chosen: list[str]
+    solution: WorkedPractical, blanked: NotebookNode, chosen: list[str]
 ) -> tuple[list[NotebookNode], list[str]]:
     """The cells of a test, and a note for each answer that they lean on and leave out."""
     parts = sections(blanked)

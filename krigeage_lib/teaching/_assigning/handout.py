@@ -12,7 +12,7 @@ from . import phrases
 from .blanks import remove_solutions
 from .excerpts import excerpt
 from .paper import Paper
-from .solution import Solution, sections
+from .solution import WorkedPractical, sections
 
 KERNEL = {"display_name": "Python 3", "language": "python", "name": "python3"}
 TEST_HEADING = """# Test
@@ -63,7 +63,7 @@ def borrowings(paper: Paper) -> list[str]:
     return found
 
 
-def _blanked(solution: Solution, seed: str | None) -> NotebookNode:
+def _blanked(solution: WorkedPractical, seed: str | None) -> NotebookNode:
     notebook = copy.deepcopy(solution.notebook)
     for section in sections(notebook) if seed else []:
         usual, own = (solution.practical.exercise(section.number, s).shown for s in (None, seed))

@@ -6,23 +6,23 @@ from pathlib import Path
 
 from .._checking.kinds import Exercise, Written
 from .._checking.numbers import Family
-from .solution import Section, Solution
+from .solution import Section, WorkedPractical
 
 
 @dataclass
 class Paper:
     """Each exercise's number, with the worked practical that it comes from."""
 
-    sources: dict[str, Solution]
+    sources: dict[str, WorkedPractical]
     test: bool = False
 
     @classmethod
-    def of(cls, practical: Solution | None, exercises: Sequence[str] = ()) -> "Paper":
+    def of(cls, practical: WorkedPractical | None, exercises: Sequence[str] = ()) -> "Paper":
         """A whole practical; or a test, whose exercises come from it or from the course."""
         known = dict.fromkeys(practical.sections, practical) if practical else {}
         for number in exercises:
             if number not in known:
-                solution = Solution.named(number.rpartition(".")[0] or number)
+                solution = WorkedPractical.named(number.rpartition(".")[0] or number)
                 if number not in solution.sections:
                     choices = ", ".join(solution.sections)
                     raise ValueError(f"There is no exercise {number!r}: choose from {choices}.")
@@ -34,7 +34,7 @@ class Paper:
         """ "Test", or such as "Practical 08"."""
         return "Test" if self.test else f"Practical {next(iter(self.sources)).rpartition('.')[0]}"
 
-    def solutions(self) -> list[Solution]:
+    def solutions(self) -> list[WorkedPractical]:
         """Each worked practical, once."""
         return list(dict.fromkeys(self.sources.values()))
 

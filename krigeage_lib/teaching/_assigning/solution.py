@@ -63,7 +63,7 @@ def sections(notebook: NotebookNode) -> list[Section]:
     return found
 
 
-class Solution:
+class WorkedPractical:
     """A worked practical, with its sections and its checks."""
 
     def __init__(self, notebook: NotebookNode, path: Path) -> None:
@@ -89,7 +89,7 @@ class Solution:
                 raise ValueError(f'Exercise {number} of {path.name} never calls check("{number}").')
 
     @classmethod
-    def named(cls, name: str) -> "Solution":
+    def named(cls, name: str) -> "WorkedPractical":
         """One of the course's, by number, or a teacher's own, by path."""
         path = solutions().get(name.zfill(2), Path(name))
         if not path.is_file():

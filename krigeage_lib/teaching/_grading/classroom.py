@@ -10,7 +10,7 @@ from pathlib import PurePosixPath
 from .._assigning.class_list import same_person
 from .._assigning.handout import handout
 from .._assigning.paper import Paper
-from .._assigning.solution import Solution
+from .._assigning.solution import WorkedPractical
 from .._checking.practicals import solutions
 from .copies import Copies, fingerprint, likely_copies
 from .identity import Roll
@@ -45,7 +45,7 @@ class Row:
 
 
 def plan(
-    handed_in: list[Submission], practical: Solution | None, exercises: list[str]
+    handed_in: list[Submission], practical: WorkedPractical | None, exercises: list[str]
 ) -> list[Row]:
     """Decide what each student is marked on, and with which notebooks."""
     notebooks = [n for submission in handed_in for n in submission.notebooks if n.practical()]
@@ -61,7 +61,7 @@ def plan(
                 f"Practical {names[0]!r} is not the course's: "
                 "give its worked notebook, with --practical FILE."
             )
-        papers = [Paper.of(Solution.named(name)) for name in names if name in solutions()]
+        papers = [Paper.of(WorkedPractical.named(name)) for name in names if name in solutions()]
     rows = []
     for submission in handed_in:
         found = [
