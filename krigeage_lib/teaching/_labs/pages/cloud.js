@@ -93,7 +93,7 @@ export function mount(parent, scene) {
     const dial = toward(center, azimuth);
     map.clear();
     map.paths([scene.outline], { fill: "#f1f0ed" });
-    marks.drawScaleBar(map, 50, GRAY);
+    marks.drawScaleBar(map, 50);
     map.paths([linspace(0, 360, 73).map((turn) => toward(center, turn))], {
       stroke: "#bbbbbb",
       dash: [3, 4],

@@ -139,7 +139,7 @@ export function mount(parent) {
     const { gauges } = state, mine = gauges.length ? round.score(gauges) : undefined;
     yours.clear(`Your network: ${gauges.length} of ${GAUGES} gauges`);
     drawNetwork(yours, mine);
-    marks.drawScaleBar(yours, 20, GRAY);
+    marks.drawScaleBar(yours, 20);
     hand.offer(gauges.map((gauge, i) => ({
       at: gauge,
       label: `Gauge ${i + 1}`,

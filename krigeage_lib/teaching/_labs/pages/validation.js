@@ -6,7 +6,7 @@
 import { clamp, linspace, mean, rootMeanSquare } from "../maths/algebra.js";
 import { fill } from "../maths/grid.js";
 import { Kriging } from "../maths/interpolators.js";
-import { BLUE, GRAY, INK, RED } from "../view/colors.js";
+import { BLUE, INK, RED } from "../view/colors.js";
 import { fixed } from "../view/dom.js";
 import { Lab } from "../view/lab.js";
 import * as marks from "../view/marks.js";
@@ -125,7 +125,7 @@ export function mount(parent, scene) {
     map.clear();
     marks.drawMap(map, fill((place) => kriging.estimate(place), xs, ys), SWISS_RAIN, 5);
     marks.drawOutside(map, outline, "white");
-    marks.drawScaleBar(map, 50, GRAY);
+    marks.drawScaleBar(map, 50);
     marks.drawSpokes(map, gauge, others, kriging.weights(gauge));
     marks.drawGauges(map, others, SWISS_RAIN, map.box.width > 380 ? 4.5 : 3.5);
     for (const i of tried) {

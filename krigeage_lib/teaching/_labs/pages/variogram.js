@@ -15,7 +15,7 @@ import * as marks from "../view/marks.js";
 /** @type {Model} */
 const TRUE_MODEL = { shape: "spherical", nugget: 0, sill: 120, range: 45 };
 const TRANSECT = 50, LONGEST = 90, HIGHEST = 250, SEED = 26;
-const DOUBT = new Scale("doubt", 0, 16, "mm");
+const DOUBT = new Scale("standard_deviation", 0, 16, "mm");
 
 /** Thirty simulated gauges, the first four on the transect. */
 function survey() {
@@ -118,7 +118,7 @@ export function mount(parent) {
     field.image(simulated, marks.RAIN);
     marks.drawScaleBar(field);
     marks.drawMap(map, estimates, marks.RAIN, 5);
-    map.level(TRANSECT, { stroke: "white", dash: [5, 4] });
+    map.level(TRANSECT, { stroke: INK, dash: [5, 4] });
     marks.drawGauges(map, data, marks.RAIN);
     marks.drawMap(doubt, deviations, DOUBT, 2);
     marks.drawGauges(doubt, data, undefined, 2.5);

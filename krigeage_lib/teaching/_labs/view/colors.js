@@ -9,9 +9,11 @@ export const GRAY = "#777777";
 export const PALE = "#e3e3e3";
 export const SEA = "#eaf3fa";
 
+/** The first two are those of `kl.plot.CMAPS`. */
 const RAMPS = {
-  value: "440154 472d7b 3b528b 2c728e 21918c 28ae80 5ec962 addc30 fde725", // viridis
-  doubt: "fffaf3 fde0b4 fca572 ee6a5e b73779 721f81 2c115f",
+  rain: "ffffd9 edf8b1 c6e9b4 7ecdbb 40b5c4 1d90c0 225da8 243392 081d58",
+  standard_deviation:
+    "fcfdbf fecf92 fe9f6d f7705c de4968 b5367a 8c2981 641a80 3b0f70 140e36 000004",
   signed: "2166ac 92c5de ffffff f4a582 b2182b",
 };
 

@@ -7,8 +7,8 @@ import { contours } from "../maths/grid.js";
 import { BLUE, GRAY, INK, RED, Scale } from "./colors.js";
 import { fixed } from "./dom.js";
 
-export const RAIN = new Scale("value", 20, 80, "mm");
-export const DOUBT = new Scale("doubt", 0, 14, "mm");
+export const RAIN = new Scale("rain", 20, 80, "mm");
+export const DOUBT = new Scale("standard_deviation", 0, 14, "mm");
 
 /** @param {Plot} plot @param {Grid} grid @param {Scale} scale @param {number} step of contours */
 export function drawMap(plot, grid, scale, step) {
@@ -16,11 +16,18 @@ export function drawMap(plot, grid, scale, step) {
   plot.paths(contours(grid, step), { stroke: "#00000030" });
 }
 
+/** A line edged in white, which shows on both ends of a colour scale.
+ * @param {Plot} plot @param {Place[]} line @param {string} stroke @param {number} width */
+function drawCased(plot, line, stroke, width) {
+  plot.paths([line], { stroke: "#ffffffc0", width: width + 2 });
+  plot.paths([line], { stroke, width });
+}
+
 /** @param {Plot} plot @param {number} km */
-export function drawScaleBar(plot, km = 20, color = "white") {
+export function drawScaleBar(plot, km = 20) {
   const { x, y } = plot.toData({ x: 10, y: plot.box.height - 9 });
-  plot.paths([[{ x, y }, { x: x + km, y }]], { stroke: color, width: 2 });
-  plot.text({ x, y }, `${km} km`, { dy: -9, align: "left", color, size: 11 });
+  drawCased(plot, [{ x, y }, { x: x + km, y }], INK, 1.5);
+  plot.text({ x, y }, `${km} km`, { dy: -10, align: "left", size: 11, halo: "white" });
 }
 
 /** Paint over all that lies outside a line. @param {Plot} plot @param {Place[]} outline @param {string} fill */
@@ -49,7 +56,7 @@ export function drawSpokes(plot, target, gauges, weights) {
   weights.forEach((weight, i) => {
     if (Math.abs(weight) < 0.025) return;
     const width = Math.min(12, 0.6 + 16 * Math.abs(weight));
-    plot.paths([[target, gauges[i]]], { stroke: weight < 0 ? RED : "#ffffffd0", width });
+    drawCased(plot, [target, gauges[i]], weight < 0 ? RED : "#444444", width);
   });
 }
 

@@ -5,7 +5,7 @@ import { Scale } from "./colors.js";
 
 /** @typedef {{data: Datum[], outline: Place[]}} Scene what scenes.py sends */
 
-export const SWISS_RAIN = new Scale("value", 0, 60, "mm");
+export const SWISS_RAIN = new Scale("rain", 0, 60, "mm");
 
 /** A panel that just holds the outline. @param {Scene} scene */
 export function swissMap({ outline }) {
