@@ -39,12 +39,13 @@ def run(args: argparse.Namespace) -> int:
     from .._maths.errors import KrigingWarning
 
     try:
-        with _stoppable(), warnings.catch_warnings():
-            warnings.simplefilter("ignore", KrigingWarning)  # they are the cautions printed below
+        with _stoppable(), warnings.catch_warnings(record=True) as caught:
+            warnings.simplefilter("always", KrigingWarning)
             done = _make(args)
     except (ValueError, OSError) as error:
         raise ValueError(with_flags(str(error))) from None
-    for caution in done.cautions:
+    others = [text for each in caught if (text := str(each.message)) != " ".join(done.cautions)]
+    for caution in (*others, *done.cautions):
         print(f"Caution: {with_flags(caution)}", file=sys.stderr)
     if not args.quiet:
         print(f"{done.summary}\nOpen {done.folder / 'report.html'}")

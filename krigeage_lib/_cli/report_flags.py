@@ -90,7 +90,12 @@ OPTIONS: dict[str, list[tuple[str, str, dict[str, Any]]]] = {
             "a covariate's raster; repeatable",
             {"action": "append", "metavar": "COLUMN=FILE"},
         ),
-        ("transform", "krige transformed values", {"choices": ["none", "log", "sqrt"]}),
+        (
+            "transform",
+            "the scale of the kriging (auto)",
+            {"choices": ["auto", "none", "log", "sqrt"]},
+        ),
+        ("nonnegative", "whether results stop at 0 (by default, the data decide)", _SWITCH),
         ("max_points", "use only the N nearest stations", {"type": int, "metavar": "N"}),
         ("radius", "use only the stations within this distance", _KM),
         ("seed", "for the folds and the simulations (0)", {"type": int}),

@@ -4,10 +4,12 @@ import itertools
 import json
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 import pandas as pd
 
 from .._maths.models import VariogramModel
+from .compute.fitting import Recipe
 from .compute.study import run_study
 from .load.inputs import Input
 from .options import Options
@@ -35,6 +37,8 @@ class Report:
     verdict: str
     cautions: tuple[str, ...]
     summary: str
+    transform: str
+    kriging: Any
     reproduced: bool | None = None
 
     def __repr__(self) -> str:
@@ -49,7 +53,7 @@ def build(
     *,
     overwrite: bool,
     progress: bool,
-    recorded: VariogramModel | None = None,
+    recorded: Recipe | None = None,
 ) -> Report:
     """Write everything in the temporary folder ``draft``, and only then move it to ``out``."""
     require_free(out, overwrite, inputs)
@@ -64,7 +68,7 @@ def build(
     step("Drawing the figures")
     pictures = write_figures(draft / "figures", study, naming)
     step("Writing the report")
-    tables, record = make_tables(study, naming), make_record(inputs, options, study.fit.model, out)
+    tables, record = make_tables(study, naming), make_record(inputs, options, study.fit.recipe, out)
     write_results(draft, study)
     blocks = write_prose(study, naming, tables, record)
     write_documents(draft, study, naming, blocks, tables, pictures)
@@ -79,10 +83,13 @@ def build(
     cautions += [f"Your own version of {a} was kept as {b}." for a, b in renamed.items()]
     rmse = {name: english.number(cv.rmse) for name, cv in study.validation.left_out.items()}
     outcome = f"{english(f'verdict_{verdict}')} {findings(study.validation.calibration, english)}"
+    scale = "" if study.fit.power is None else f", kriged on the {study.fit.transform} scale"
     summary = (
-        f"{len(study.points):,} stations. Leave-one-out RMSE: kriging {rmse['kriging']}, inverse "
-        f"distance {rmse['idw']}, nearest neighbour {rmse['nearest']}.\n"
+        f"{len(study.points):,} stations{scale}. Leave-one-out RMSE: kriging {rmse['kriging']}, "
+        f"inverse distance {rmse['idw']}, nearest neighbour {rmse['nearest']}.\n"
         f"{outcome.strip()} Suspect stations: {len(study.validation.suspects)}."
     )
     frames = {name: table.frame for name, table in tables.items()}
-    return Report(out, study.fit.model, frames, verdict, tuple(map(str, cautions)), summary)
+    fit, said = study.fit, tuple(map(str, cautions))
+    model = fit.recipe.exported.with_power(None)
+    return Report(out, model, frames, verdict, said, summary, fit.transform, fit.method)

@@ -11,7 +11,6 @@ from .._data.points import PointData
 from .._maths.errors import warn
 from .load.inputs import NOT_A_PLANE, categorical, gather, unpack
 from .options import Options
-from .record.manifest import read_manifest
 
 if TYPE_CHECKING:
     from .build import Report
@@ -29,7 +28,8 @@ def report(
     drift: Literal["constant", "linear", "quadratic"] = "constant",
     covariates: Sequence[str] | str | None = None,
     rasters: Mapping[str, PathLike] | None = None,
-    transform: Literal["none", "log", "sqrt"] = "none",
+    transform: Literal["auto", "none", "log", "sqrt"] = "auto",
+    nonnegative: bool | None = None,
     max_points: int | None = None,
     radius: float | None = None,
     resolution: float | None = None,
@@ -72,8 +72,11 @@ def report(
     rasters : dict of str to path, optional
         A raster of each covariate. It is not needed for altitude in France, nor for a column
         that ``targets`` has.
-    transform : {"none", "log", "sqrt"}
-        Krige the transformed values; results are in the original units.
+    transform : {"auto", "none", "log", "sqrt"}
+        The scale of the kriging; results are in the original units. "auto" is the choice of
+        `AutoKriging`, or for a supplied model the scale that it describes.
+    nonnegative : bool, optional
+        Whether estimates and bounds stop at 0: see `AutoKriging`.
     max_points, radius : optional
         A moving neighbourhood.
     resolution, max_distance : float, optional
@@ -105,7 +108,9 @@ def report(
     Report
         With ``folder``, ``model``, ``tables`` (DataFrames by name), ``summary``, ``cautions``
         (also given as one `KrigingWarning`), and the ``verdict`` on the uncertainty: "calibrated",
-        "nearly", "inconclusive", "too_narrow", "too_wide" or "not_gaussian".
+        "nearly", "inconclusive", "too_narrow", "too_wide" or "not_gaussian". ``kriging`` is the
+        fitted method that made the map, on the scale named by ``transform``. ``model`` describes
+        the values themselves unless you asked for a transform.
 
     Examples
     --------
@@ -118,9 +123,11 @@ def report(
     """
     _require_packages()
     from .build import build
+    from .record.model_scale import with_its_scale
 
     if reading.pop("z", None) is not None:
         raise ValueError(NOT_A_PLANE[3])
+    model = with_its_scale(model, transform)
     stations = reading.pop("stations", None)
     reading = {"value": value, "covariates": covariates} | reading
     if isinstance(source, PointData):
@@ -131,7 +138,7 @@ def report(
         reading=reading, model=model, anisotropy=anisotropy, drift=drift, transform=transform,
         max_points=max_points, radius=radius, resolution=resolution, max_distance=max_distance,
         land_mask=land_mask, lang=lang, title=title, label=label, seed=seed, threshold=threshold,
-        boundary_layer=boundary_layer,
+        boundary_layer=boundary_layer, nonnegative=nonnegative,
     )  # fmt: skip
     with tempfile.TemporaryDirectory() as name:
         draft = Path(name)
@@ -152,6 +159,7 @@ def rerun_report(
 ) -> "Report":
     """Make a report again from its manifest, and check that the tables are the same.
 
+    With the same inputs, the map comes from the recorded model, scale and neighbourhood.
     A `KrigingWarning` says so if an input, a package version or a table has changed.
 
     Parameters
@@ -169,6 +177,7 @@ def rerun_report(
     -------
     Report
         As from `report`; ``reproduced`` is True if every table is identical, byte for byte.
+        For a manifest of version 1, it concerns the map and the predictions only.
 
     Examples
     --------
@@ -180,6 +189,7 @@ def rerun_report(
     True
     """
     _require_packages()
+    from .record.manifest import read_manifest
     from .rerun import rebuild
 
     earlier = read_manifest(Path(manifest).expanduser())

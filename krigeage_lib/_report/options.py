@@ -1,20 +1,19 @@
 """Every choice that shapes a report, in a form that JSON holds exactly."""
 
 import numbers
-import os
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from pathlib import Path
 from typing import Any
 
 import numpy as np
 from pyproj import CRS
 
-from .._data.export.model_files import load_model
 from .._data.geography.crs import as_crs, is_plain
 from .._maths.inputs.arrays import as_count, as_number
+from .._maths.kriging.boxcox import NAMED_POWERS, Transform
 from .._maths.models import Exponential, Gaussian, Matern, Power, Spherical, VariogramModel
 from .._maths.models.records import from_dict, to_dict
+from .._maths.neighborhood import Neighborhood
 
 MODEL_OPTIONS: dict[str, Any] = {
     "spherical": Spherical,
@@ -24,11 +23,11 @@ MODEL_OPTIONS: dict[str, Any] = {
     "power": Power,
 }
 DRIFTS = ("constant", "linear", "quadratic")
-POWERS = {"none": None, "log": 0.0, "sqrt": 0.5}
 LANGUAGES = ("en", "fr")
 CHOICES = {
     "drift": DRIFTS,
-    "transform": tuple(POWERS),
+    "transform": ("auto", *NAMED_POWERS),
+    "nonnegative": (None, True, False),
     "lang": LANGUAGES,
     "outline": ("smooth", "discs"),
 }
@@ -48,7 +47,8 @@ class Options:
     model: Any = "auto"  # a family's name, or the dictionary of a model
     anisotropy: bool = True
     drift: str = "constant"
-    transform: str = "none"
+    transform: str = "auto"
+    nonnegative: bool | None = None
     max_points: int | None = None
     radius: float | None = None
     resolution: float | None = None
@@ -75,7 +75,7 @@ class Options:
         }
         for name, allowed in CHOICES.items():
             if (given := getattr(self, name)) not in allowed:
-                raise ValueError(f"{name}= takes {', '.join(allowed)}; not {given!r}.")
+                raise ValueError(f"{name}= takes {', '.join(map(str, allowed))}; not {given!r}.")
         for name in ("radius", "resolution", "max_distance"):
             if (given := getattr(self, name)) is not None:
                 checked[name] = as_number(given, f"{name}=", 0, strict=True)
@@ -83,8 +83,12 @@ class Options:
             checked["threshold"] = as_number(self.threshold, "threshold=")
         if self.max_points is not None:
             checked["max_points"] = as_count(self.max_points, "max_points=")
+        if isinstance(checked["model"], dict):
+            checked["transform"] = _scale_of(checked["model"].pop("power", None), self.transform)
         for name, value in checked.items():
             object.__setattr__(self, name, value)
+        if self.nonnegative is False and self.power is not None:
+            raise ValueError(f'transform="{self.transform}" rules out nonnegative=False.')
 
     @property
     def covariates(self) -> list[str]:
@@ -106,8 +110,15 @@ class Options:
 
     @property
     def power(self) -> float | None:
-        """The Box-Cox power, or None for no transform."""
-        return POWERS[self.transform]
+        """The Box-Cox power that was asked for, if any."""
+        return NAMED_POWERS.get(self.transform)
+
+    @property
+    def neighborhood(self) -> Neighborhood | None:
+        """The one that was asked for, if any."""
+        if self.max_points is None and self.radius is None:
+            return None
+        return Neighborhood(max_points=self.max_points, radius=self.radius)
 
     @property
     def given_model(self) -> VariogramModel | None:
@@ -126,12 +137,28 @@ def _as_model(model: Any) -> Any:
         *MODEL_OPTIONS,
     ):
         return key
-    if isinstance(model, str | os.PathLike) and Path(model).expanduser().is_file():
-        return to_dict(load_model(model))
     raise ValueError(
         f"model= takes auto, {', '.join(MODEL_OPTIONS)}, or a saved model file; "
         f"{str(model)!r} is none of these."
     )
+
+
+def _scale_of(power: float | None, asked: str) -> str:
+    """A supplied model is used on the scale that it states; else on the one asked for, or raw."""
+    if power is None:
+        return "none" if asked == "auto" else asked
+    own = Transform(power).name
+    if own not in NAMED_POWERS:
+        raise ValueError(
+            f"The model describes a Box-Cox transform of power {power:g}, and a report takes only "
+            "the logarithm or the square root. Leave out model= to have one fitted."
+        )
+    if asked not in ("auto", own):
+        raise ValueError(
+            f'The model describes the {own} of the values, so transform="{asked}" would give a '
+            "wrong map. Leave out transform=, or model= to have one fitted."
+        )
+    return own
 
 
 def _plain(name: str, value: Any) -> Any:

@@ -14,27 +14,28 @@ def rebuild(earlier: Manifest, source: Any, draft: Path, out: Path, **how: bool)
     """Redo the study, and compare its tables with the checksums recorded."""
     inputs = _locate(earlier, source, draft)
     changes = [
-        f"The input {item.path.name} has changed since the report was made: its checksum differs."
-        for item, (_, before) in zip(inputs, earlier.inputs)
-        if checksum(item.path) != before
+        f"The input {name} has changed since the report was made: its checksum differs."
+        for name in changed_inputs(earlier, inputs)
     ]
-    recorded = None if changes else earlier.model
+    recorded = None if changes else earlier.recipe
     result = build(draft, out, inputs, earlier.options, recorded=recorded, **how)
     now = versions()
     moved = [f"{k} {v} is now {now[k]}" for k, v in earlier.versions.items() if now.get(k, v) != v]
     if moved:
         changes.append(f"Package versions have changed: {', '.join(moved)}.")
-    if recorded is not None and result.model != recorded:
-        changes.append(
-            "The fit now gives another model. For the original map, make a new report with the "
-            'original\'s model="model.json".'
-        )
+    if recorded and earlier.options.given_model is None and "candidates" not in result.tables:
+        changes.append("A new fit would choose another model. The map uses the recorded one.")
     before, after = (
-        {name: sha for name, sha in files.items() if name.endswith(".csv") or "tables/" in name}
+        {name: sha for name, sha in files.items() if _compared(name, earlier.version)}
         for files in (earlier.files, read_manifest(out).files)
     )
     differing = sorted(name for name in before | after if before.get(name) != after.get(name))
     outcome = "Every table is identical to the original's, byte for byte."
+    if earlier.version == 1:
+        outcome = (
+            "The map and the predictions are identical to the original's, byte for byte. The "
+            "checks around them are those of this version."
+        )
     if differing:
         outcome = "The tables are not those of the original."
         changes.append(f"These files differ from the original's: {', '.join(differing)}.")
@@ -44,6 +45,23 @@ def rebuild(earlier: Manifest, source: Any, draft: Path, out: Path, **how: bool)
         summary=f"{result.summary}\n{outcome}",
         reproduced=not differing,
     )
+
+
+def changed_inputs(earlier: Manifest, inputs: list[Input]) -> list[str]:
+    """The names of those that differ, or whose companions do. Version 1 recorded no companions."""
+    changed = []
+    for item, (_, before) in zip(inputs, earlier.inputs):
+        files = [item.path, *(item.companions if earlier.version > 1 else ())]
+        if [*map(checksum, files)] != before:
+            changed.append(item.path.name)
+    return changed
+
+
+def _compared(name: str, version: int) -> bool:
+    """Whether a file is expected to come out the same."""
+    if version == 1:  # its other tables hold a model choice and checks that are made otherwise
+        return name in ("grid.csv", "predictions.csv", "tables/summary.csv")
+    return name.endswith(".csv") or "tables/" in name
 
 
 def _locate(earlier: Manifest, source: Any, draft: Path) -> list[Input]:

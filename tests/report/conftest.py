@@ -16,6 +16,7 @@ from krigeage_lib._report.options import READING, Options
 from krigeage_lib._report.present.naming import Naming
 from krigeage_lib._report.present.prose import write_prose
 from krigeage_lib._report.present.tables import make_tables
+from krigeage_lib._report.record.model_scale import with_its_scale
 
 
 @pytest.fixture(scope="session")
@@ -88,6 +89,7 @@ def study(tmp_path):
         inputs = gather(
             source, rasters, tmp_path, stations=stations, targets=targets, boundary=boundary
         )
+        options["model"] = with_its_scale(options.get("model", "auto"), options.get("transform"))
         done = run_study(inputs, Options(reading=reading, **options), None, lambda text: None)
         texts = {}
         for lang in ("fr", "en"):

@@ -3,19 +3,27 @@
 import hashlib
 import json
 import shutil
+from dataclasses import replace
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
+import pyogrio.raw
 import pytest
+import shapely
 
 import krigeage_lib as kl
 from krigeage_lib._cli.main import main
 from krigeage_lib._report.compute.fitting import fit_model
+from krigeage_lib._report.compute.study import run_study
+from krigeage_lib._report.load.inputs import Input
 from krigeage_lib._report.options import Options
-from krigeage_lib._report.record.manifest import checksums, read_manifest
+from krigeage_lib._report.record.manifest import checksums, make_record, read_manifest
+from krigeage_lib._report.rerun import changed_inputs
 
-#: A manifest in version 1 of the format, with its input. Never regenerate it.
-FIRST = Path(__file__).parent / "fixtures" / "version_1"
+#: Manifests as each version wrote them, with their simulated inputs. Never regenerate them.
+FIXTURES = Path(__file__).parent / "fixtures"
+FIRST = FIXTURES / "version_1"
 
 
 def load(folder):
@@ -27,7 +35,7 @@ def test_the_manifest_records_the_study(english):
     digest = hashlib.sha256((english.parent / "stations.csv").read_bytes()).hexdigest()
     assert record["inputs"][0] == {"role": "data", "path": "../stations.csv", "sha256": digest}
     assert record["model"] == json.loads((english / "model.json").read_bytes())["model"]
-    assert (record["version"], record["options"]["seed"]) == (1, 0)
+    assert (record["version"], record["options"]["seed"]) == (2, 0)
     assert record["versions"]["pandas"] == pd.__version__
 
 
@@ -45,17 +53,75 @@ def test_a_report_moved_with_its_input_gives_the_same_files(english, tmp_path, c
     assert checksums(moved / "appendix-rerun") == checksums(english)
 
 
-def test_the_first_version_of_the_format_still_runs(tmp_path):
-    copy = shutil.copytree(FIRST, tmp_path / "copy")
+def test_version_1_keeps_a_model_that_would_not_be_chosen_again(tmp_path):
+    """Three hot spots gave it an anisotropy of 24 to 1, on the raw scale, and a map in blobs."""
+    copy = shutil.copytree(FIXTURES / "version_1_raw", tmp_path / "copy")
     record = load(copy)
     record["versions"]["numpy"] = "0.1"
     (copy / "manifest.json").write_text(json.dumps(record), encoding="utf-8")
-    with pytest.warns(kl.KrigingWarning, match="numpy 0.1 is now") as caught:
+    with pytest.warns(kl.KrigingWarning, match="numpy 0.1 is now.*uses the recorded one") as caught:
         again = kl.rerun_report(copy, progress=False)
     assert "input" not in str(caught[0].message)
-    assert again.tables["summary"]["n"].tolist() == [25]
-    assert read_manifest(copy).model.structures[1].scale == 136.10559762695308
+    assert (again.model, again.transform) == (kl.load_model(copy / "model.json"), "none")
+    grids = [pd.read_csv(folder / "grid.csv") for folder in (copy, again.folder)]
+    pd.testing.assert_frame_equal(*grids, rtol=1e-6)
+    assert again.reproduced == (
+        (copy / "grid.csv").read_bytes() == (again.folder / "grid.csv").read_bytes()
+    )
     assert load(again.folder)["options"].items() >= record["options"].items()
+    assert read_manifest(again.folder).recipe == read_manifest(copy).recipe
+
+
+def redone(folder):
+    """The study of a fixture, without its figures."""
+    earlier = read_manifest(folder)
+    inputs = [replace(item, path=folder / item.path.name) for item, _ in earlier.inputs]
+    assert changed_inputs(earlier, inputs) == []
+    return run_study(inputs, earlier.options, earlier.recipe, lambda text: None)
+
+
+@pytest.mark.parametrize("name", ["version_1_log", "version_2"])
+def test_the_recorded_scale_and_neighbourhood_give_the_original_map(name):
+    study, original = redone(FIXTURES / name), pd.read_csv(FIXTURES / name / "grid.csv")
+    assert (study.fit.transform, study.fit.kriging.neighborhood.max_points) == ("log", 8)
+    pd.testing.assert_frame_equal(study.cells, original, rtol=1e-6)
+
+
+def test_the_earliest_manifest_still_runs():
+    study = redone(FIRST)
+    assert (len(study.points), study.fit.model.structures[1].scale) == (25, 136.10559762695308)
+
+
+def test_version_1_had_the_64_nearest_past_3000_stations():
+    table = pd.DataFrame(np.random.default_rng(0).random((3001, 3)), columns=["x", "y", "v"])
+    recipe = read_manifest(FIXTURES / "version_1_raw").recipe
+    fit = fit_model(kl.read_points(table), Options(model=recipe.model), recipe)
+    assert fit.kriging.neighborhood == kl.Neighborhood(max_points=64)
+
+
+def test_a_search_ellipse_is_recorded_whole(tmp_path):
+    ellipse = kl.Anisotropy(azimuth=30, ratio=0.5)
+    search = kl.Neighborhood(max_points=64, anisotropy=ellipse, spacing=2)
+    recipe = replace(read_manifest(FIRST).recipe, neighborhood=search)
+    record = make_record([Input("data", FIRST / "simulated.csv")], Options(), recipe, tmp_path)
+    (tmp_path / "manifest.json").write_text(json.dumps(record | {"files": {}}), encoding="utf-8")
+    assert read_manifest(tmp_path).recipe == recipe
+
+
+def test_a_shapefile_is_checksummed_whole(tmp_path):
+    def write(values):
+        sites = shapely.to_wkb(shapely.points([[0, 0], [1, 1]]))
+        layer = {"geometry_type": "Point", "crs": "EPSG:2154"}
+        pyogrio.raw.write(tmp_path / "a.shp", sites, [np.array(values)], ["v"], **layer)
+
+    write([1.0, 2.0])
+    inputs = [Input("data", tmp_path / "a.shp")]
+    record = make_record(inputs, Options(), read_manifest(FIRST).recipe, tmp_path)
+    assert {"a.shx", "a.dbf", "a.prj"} <= set(record["inputs"][0]["companions"])
+    (tmp_path / "manifest.json").write_text(json.dumps(record | {"files": {}}), encoding="utf-8")
+    assert changed_inputs(read_manifest(tmp_path), inputs) == []
+    write([1.0, 3.0])  # only the .dbf differs
+    assert changed_inputs(read_manifest(tmp_path), inputs) == ["a.shp"]
 
 
 def test_a_changed_input_is_announced_and_refitted(tmp_path):
@@ -67,21 +133,26 @@ def test_a_changed_input_is_announced_and_refitted(tmp_path):
         )
     assert again.reproduced is False
     points = kl.read_points(tmp_path / "new.csv")
-    refitted = kl.AutoKriging(families=kl.Spherical).fit(points.coords, points.values).model_
+    refitted = (
+        kl.AutoKriging(families=kl.Spherical, transform="none")
+        .fit(points.coords, points.values)
+        .model_
+    )
     assert again.model.sill == pytest.approx(refitted.sill)
 
 
-def test_the_recorded_model_is_kept_only_while_the_fit_agrees_with_it():
+def test_the_choice_is_shown_only_while_it_agrees_with_the_recorded_model():
     points, options = kl.read_points(FIRST / "simulated.csv"), Options(model="spherical")
-    fitted = fit_model(points, options, None).model
-    assert fit_model(points, options, 1.001 * fitted).model == 1.001 * fitted
-    assert fit_model(points, options, 1.1 * fitted).model == fitted
+    recipe = fit_model(points, options, None).recipe
+    for factor, agrees in (1.001, True), (1.1, False):
+        fit = fit_model(points, options, replace(recipe, model=factor * recipe.model))
+        assert (fit.model, fit.auto is not None) == (factor * recipe.model, agrees)
 
 
 @pytest.mark.parametrize(
     ("change", "expected"),
     [
-        (lambda r: r | {"version": 2}, "version 2 of the format"),
+        (lambda r: r | {"version": 3}, "version 3 of the format"),
         (lambda r: r | {"version": "1"}, "whole number"),
         (lambda r: [r], "not the manifest of a report"),
         (lambda r: r | {"inputs": []}, "names no data file"),

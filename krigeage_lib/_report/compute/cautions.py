@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from .study import Study
 
 FEW = 30
+MOST_NAMED = 5
 #: Kriging does no better than the mean if its RMSE is above this share of the mean's.
 NO_GAIN = 0.97
 #: The notes of the fit that are cautions. The others belong in the section on the model.
@@ -34,12 +35,17 @@ def _of_the_method(study: "Study") -> Iterator[Note]:
         yield Note("", kind, rmse=cv.rmse, plain=plain.rmse, mae=cv.mae, plain_mae=plain.mae)
     yield from omissions(study.points, study.fit, study.options)
     usual = max(1, np.nanmedian(np.abs(cv.standardized_errors)) / 0.6745)  # if all are too large
-    if far := validation.beyond(usual * validation.calibration.table["high"]["largest"]):
-        names = [study.names[row] for row in far[:5]] + ["…"] * (len(far) > 5)
-        yield Note("", "gross_errors", count=len(far), names=", ".join(names))
+    far = validation.beyond(usual * validation.calibration.table["high"]["largest"])
+    if far := [*dict.fromkeys(far + validation.named)]:
+        stations = [(study.names[row], float(study.points.values[row])) for row in far[:MOST_NAMED]]
+        kind = "gross_errors" if len(far) <= MOST_NAMED else "many_gross_errors"
+        yield Note("", kind, count=len(far), stations=stations)
     for note in auto.notes_ if auto else ():
         if note.kind in FIT_CAUTIONS:
             yield Note(note, note.kind, **note.facts)
+        if note.kind == "many_zeros":
+            percents = {name: round(100 * share) for name, share in note.facts.items()}
+            yield Note(note, note.kind, **percents)
 
 
 def _of_the_data(study: "Study") -> Iterator[Note]:
@@ -84,6 +90,8 @@ def _of_the_map(study: "Study") -> Iterator[Note]:
         yield Note("", "no_region")
     if cells is not None and domain.given and (far := out_of_reach(cells, domain).mean()) > 0.1:
         yield Note("", "far_cells", percent=round(100 * far))
-    negative = int((study.mapped["estimate"] < 0).sum())
-    if negative and points.values.min() >= 0:
-        yield Note("", "negative", count=negative)
+    if points.values.min() >= 0 and study.options.nonnegative is None:
+        if count := int((study.mapped["estimate"] < 0).sum()):
+            yield Note("", "negative", count=count)
+        elif study.options.transform == "auto" and (study.mapped["lower_95"] < 0).any():
+            yield Note("", "negative_bounds")

@@ -1,45 +1,68 @@
-"""The variograms, the model, and the kriging that uses it."""
+"""The scale, the model and the neighbourhood, the kriging that uses them, and the variograms."""
 
+import warnings
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from ..._data.points import PointData
-from ..._maths.automatic.auto import AutoKriging
-from ..._maths.automatic.neighbors import MOST_AT_ONCE, NEIGHBORS
+from ..._maths.automatic.auto import AutoKriging, kriging_for
+from ..._maths.automatic.neighbors import MOST_AT_ONCE, NEIGHBORS, choose_neighborhood
+from ..._maths.errors import KrigingWarning
 from ..._maths.inputs.arrays import Array
-from ..._maths.kriging import OrdinaryKriging, TransformedKriging, UniversalKriging, boxcox
+from ..._maths.inputs.sample import as_sample
+from ..._maths.kriging.boxcox import Transform
 from ..._maths.models import VariogramModel
 from ..._maths.neighborhood import Neighborhood
 from ..._maths.variography.empirical import EmpiricalVariogram, empirical_variogram
 from ..options import MODEL_OPTIONS, Options
-from .scale import Scale
 
 FEWEST_FOR_DIRECTIONS = 50
 
 
 @dataclass(frozen=True)
-class Fit:
-    """The model of the transformed values ``y``; ``method`` predicts in the original units."""
+class Recipe:
+    """What settles the map, besides the data and the drift. A manifest records it.
 
-    scale: Scale
+    ``exported`` is what model.json holds. A program that asked for no transform takes that for a
+    model of the values themselves, so it is one even if the report chose another scale.
+    """
+
+    model: VariogramModel
+    scale: Transform
+    neighborhood: Neighborhood | None
+    exported: VariogramModel
+
+
+@dataclass(frozen=True)
+class Fit:
+    """``kriging`` works on the transformed values ``y``, and ``method`` in the original units."""
+
+    recipe: Recipe
+    auto: AutoKriging | None  # if it made the recipe
     y: Array
     covariates: pd.DataFrame | None
-    model: VariogramModel
-    auto: AutoKriging | None
-    kriging: Any
     method: Any
     variogram: EmpiricalVariogram
     directional: list[EmpiricalVariogram]
     max_lag: float | None  # if the default would not do
-    azimuth: float | None  # of the model's anisotropy
+
+    @property
+    def model(self) -> VariogramModel:
+        """The model of ``y``."""
+        return self.recipe.model
+
+    @property
+    def scale(self) -> Transform:
+        """From the values to ``y``, and back."""
+        return self.recipe.scale
 
     @property
     def transform(self) -> str:
-        """The name of the scale that was kriged."""
+        """The name of the scale."""
         return self.scale.name
 
     @property
@@ -47,60 +70,96 @@ class Fit:
         """Its Box-Cox power, or None for the values themselves."""
         return self.scale.power
 
+    @property
+    def kriging(self) -> Any:
+        """The kriging of ``y``."""
+        return self.method.kriging_ if self.scale.nonnegative else self.method
 
-def fit_model(points: PointData, options: Options, recorded: VariogramModel | None) -> Fit:
-    """Choose the model. A ``recorded`` one replaces the same model fitted with other rounding."""
-    coords, power = points.coords, options.power
-    y = points.values if power is None else boxcox.forward(points.values, power)
+    @property
+    def azimuth(self) -> float | None:
+        """That of the model's anisotropy."""
+        return _azimuth(self.model)
+
+
+def fit_model(points: PointData, options: Options, recorded: Recipe | None) -> Fit:
+    """Make the choices. ``recorded`` ones always prevail, whatever this version would choose."""
+    coords = points.coords
     covariates = points.table[options.covariates] if options.covariates else None
-    search = None
-    if options.max_points or options.radius or len(points) > MOST_AT_ONCE:
-        most = options.max_points or (NEIGHBORS if len(points) > MOST_AT_ONCE else None)
-        search = Neighborhood(max_points=most, radius=options.radius)
+    auto = None
+    if recorded is not None:
+        recipe = replace(recorded, neighborhood=_affordable(recorded.neighborhood, len(points)))
+        if options.given_model is None:
+            with suppress(ValueError):  # the recorded model needs no fit
+                auto = _automatic(points, options, covariates)
+        auto = auto if auto is not None and _agree(recipe, auto, coords[:100]) else None
+    elif (model := options.given_model) is not None:
+        scale = Transform(options.power, bool(options.nonnegative))
+        search = _affordable(options.neighborhood, len(points)) if options.neighborhood else None
+        search = search or choose_neighborhood(model, as_sample(coords, points.values))
+        recipe = Recipe(model, scale, search, model.with_power(scale.power))
+    else:
+        auto = plain = _automatic(points, options, covariates)
+        if options.transform == "auto" and auto.transform_.power is not None:
+            plain = _automatic(points, replace(options, transform="none"), covariates)
+        recipe = Recipe(
+            auto.model_.with_power(None), auto.transform_, auto.neighborhood_, plain.model_
+        )
 
-    model, auto = options.given_model, None
-    if model is None:
-        auto = AutoKriging(
-            degree=options.degree,
-            neighborhood=search,
-            families=MODEL_OPTIONS.get(options.model),
-            anisotropy=options.anisotropy,
-        ).fit(coords, y, covariates=covariates)
-        model = auto.model_
-        if recorded is not None and _agree(recorded, model, coords[:100]):
-            model = recorded
-    kriging: Any = OrdinaryKriging(model, neighborhood=search)
-    if options.degree or options.covariates:
-        kriging = UniversalKriging(model, degree=options.degree, neighborhood=search)
-    method = transformed(kriging, power).fit(coords, points.values, covariates=covariates)
-
-    azimuth = next((s.anisotropy.azimuth % 180 for s in model.structures if s.anisotropy), None)
-    drift: dict[str, Any] = {"degree": options.degree, "covariates": covariates}
-    directional = []
-    for turn in (0, 45, 90, 135) if len(points) >= FEWEST_FOR_DIRECTIONS else ():
-        with suppress(ValueError):  # sites along a line have no pair across it
-            way = (round(azimuth or 0) + turn) % 180
-            directional.append(empirical_variogram(coords, y, n_lags=8, azimuth=way, **drift))
-    reach = None
-    try:
-        overall = empirical_variogram(coords, y, **drift)
-    except ValueError:  # a few sites, all far apart
-        reach = float(((coords.max(axis=0) - coords.min(axis=0)) ** 2).sum() ** 0.5)
-        overall = empirical_variogram(coords, y, max_lag=reach, **drift)
-    kriging = method if power is None else method.kriging_
-    scale = Scale(options.transform)
-    return Fit(
-        scale, y, covariates, model, auto, kriging, method, overall, directional, reach, azimuth
+    external = covariates is not None
+    method = kriging_for(recipe.model, recipe.scale, recipe.neighborhood, options.degree, external)
+    method.fit(coords, points.values, covariates=covariates)
+    y, drift = (
+        recipe.scale.forward(points.values),
+        {"degree": options.degree, "covariates": covariates},
     )
+    return Fit(recipe, auto, y, covariates, method, *_variograms(coords, y, recipe.model, drift))
 
 
-def transformed(kriging: Any, power: float | None) -> Any:
-    """The kriging itself, or that of a Box-Cox transform."""
-    return kriging if power is None else TransformedKriging(kriging, power=power)
+def _automatic(points: PointData, options: Options, covariates: Any) -> AutoKriging:
+    asked = options.neighborhood
+    auto = AutoKriging(
+        degree=options.degree,
+        neighborhood=asked and _affordable(asked, len(points)),
+        families=MODEL_OPTIONS.get(options.model),
+        anisotropy=options.anisotropy,
+        transform=options.transform,
+        nonnegative=options.nonnegative,
+    )
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", KrigingWarning)  # the report words its notes_
+        return auto.fit(points.coords, points.values, covariates=covariates)
 
 
-def _agree(a: VariogramModel, b: VariogramModel, sites: Array) -> bool:
-    """The same families, and semivariances within 1%."""
-    if list(map(type, a.structures)) != list(map(type, b.structures)):
+def _affordable(search: Neighborhood | None, n: int) -> Neighborhood | None:
+    """Among thousands of stations, a neighbourhood needs a limit on their number."""
+    if n <= MOST_AT_ONCE or (search and search.max_points):
+        return search
+    return Neighborhood(max_points=NEIGHBORS, radius=search and search.radius)
+
+
+def _agree(recipe: Recipe, auto: AutoKriging, sites: Array) -> bool:
+    """The same scale and families, and semivariances within 1%."""
+    a, b = recipe.model, auto.model_
+    if recipe.scale != auto.transform_ or [*map(type, a.structures)] != [*map(type, b.structures)]:
         return False
     return np.allclose(a.variogram_matrix(sites), b.variogram_matrix(sites), rtol=0.01, atol=0)
+
+
+def _azimuth(model: VariogramModel) -> float | None:
+    return next((s.anisotropy.azimuth % 180 for s in model.structures if s.anisotropy), None)
+
+
+def _variograms(
+    coords: Array, y: Array, model: VariogramModel, drift: dict[str, Any]
+) -> tuple[EmpiricalVariogram, list[EmpiricalVariogram], float | None]:
+    """In all directions; in four, from the model's long axis; and the ``max_lag`` if not usual."""
+    directional = []
+    for turn in (0, 45, 90, 135) if len(y) >= FEWEST_FOR_DIRECTIONS else ():
+        with suppress(ValueError):  # sites along a line have no pair across it
+            way = (round(_azimuth(model) or 0) + turn) % 180
+            directional.append(empirical_variogram(coords, y, n_lags=8, azimuth=way, **drift))
+    try:
+        return empirical_variogram(coords, y, **drift), directional, None
+    except ValueError:  # a few sites, all far apart
+        reach = float(np.linalg.norm(np.ptp(coords, axis=0)))
+        return empirical_variogram(coords, y, max_lag=reach, **drift), directional, reach

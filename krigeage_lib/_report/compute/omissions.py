@@ -56,7 +56,9 @@ def _explained(used: Sample, degree: int, richer: Sample, higher: int, least: fl
             return 0
         with warnings.catch_warnings():
             warnings.simplefilter("ignore", KrigingWarning)  # this fit makes no map
-            auto = AutoKriging(degree=higher, families=Exponential, anisotropy=False)
+            auto = AutoKriging(
+                degree=higher, families=Exponential, anisotropy=False, transform="none"
+            )
             model = auto._fitted_copy(richer).model_
         L = cholesky(model.covariance_matrix(used.coords), lower=True)
     except (ValueError, ZeroDivisionError):  # these sites cannot settle the terms, or have them

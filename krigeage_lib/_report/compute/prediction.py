@@ -14,8 +14,7 @@ from ..._data.geography.projection import unproject
 from ..._data.points import PointData
 from ..._maths.grid import Grid
 from ..._maths.inputs.arrays import Array
-from ..._maths.kriging.engine import normal_quantile
-from ..._maths.simulation.exceedance import exceedance_probability
+from ..._maths.kriging.forecast import Forecast
 from ..load.boundary import read_boundary
 from ..load.covariates import Layer, find_layers, read_covariate
 from ..load.inputs import Input, with_role
@@ -141,14 +140,13 @@ def predict(places: Places, points: PointData, fit: Fit, options: Options) -> pd
 def _bands(places: Places, fit: Fit, threshold: float | None) -> dict[str, Any]:
     """The `BANDS`, and the probability of exceeding a threshold."""
     where, extra = places.coords, places.covariates
-    z, variance = y, spread = fit.kriging.predict(where, return_variance=True, covariates=extra)
+    y, variance = fit.kriging.predict(where, return_variance=True, covariates=extra)
+    z, forecast = fit.scale.backward(y), Forecast(y, np.sqrt(variance), fit.scale)
     if fit.power is not None:
         z, variance = fit.method.predict(where, return_variance=True, covariates=extra)
-    half = normal_quantile(0.95) * np.sqrt(spread)
-    ends = fit.scale.backward(y - half), fit.scale.backward(y + half)
-    bands = dict(zip(BANDS, (z, np.sqrt(variance), *ends)))
+    bands = dict(zip(BANDS, (z, np.sqrt(variance), *forecast.interval(0.95))))
     if threshold is not None:
-        bands["probability_above"] = exceedance_probability(y, spread, fit.scale.level(threshold))
+        bands["probability_above"] = forecast.probability_above(threshold)
     return bands
 
 

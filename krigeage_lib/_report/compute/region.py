@@ -16,9 +16,10 @@ from ..._maths.drift import Drift
 from ..._maths.inputs.arrays import Array
 from ..._maths.inputs.sample import as_sample
 from ..._maths.inputs.targets import as_targets
+from ..._maths.kriging.boxcox import moment
+from ..._maths.kriging.forecast import Forecast
 from ..._maths.models.kernel import Kernel
 from ..._maths.simulation.cholesky import symmetric_root
-from ..._maths.simulation.exceedance import exceedance_probability
 from ..options import Options
 from .fitting import Fit
 from .prediction import Places, Plan
@@ -68,10 +69,10 @@ def summarize_region(
 
     mean = above = None
     if domain.given:
-        draws = fit.scale.mean(fields, fit.model.nugget).mean(axis=1)
-        mean = _summary(float(cells["estimate"].mean()), draws, positive=fit.power is not None)
+        draws = _over_the_nugget(fields, fit).mean(axis=1)
+        mean = _summary(float(cells["estimate"].mean()), draws, positive=fit.scale.nonnegative)
     if threshold is not None:
-        shares = exceedance_probability(fields, fit.model.nugget, fit.scale.level(threshold))
+        shares = Forecast(fields, np.sqrt(fit.model.nugget), fit.scale).probability_above(threshold)
         expected = mapped * float(cells["probability_above"].mean())
         above = _summary(expected, mapped * shares.mean(axis=1), positive=True, most=mapped)
     area = domain.outline.area if domain.given or plan.own_grid else mapped
@@ -102,6 +103,14 @@ def realisations(nodes: Places, coords: Array, fit: Fit, degree: int, seed: int)
     sd = np.sqrt(np.maximum(variance - fit.model.nugget, 0))
     root *= sd / np.maximum(np.linalg.norm(root, axis=0), 1e-12)
     return y + rng.standard_normal((REALISATIONS, len(y))) @ root
+
+
+def _over_the_nugget(y: Array, fit: Fit) -> Array:
+    """The mean, in the original units, of the values that the nugget scatters around ``y``."""
+    if fit.power is None:
+        return fit.scale.backward(y)
+    knots = np.linspace(y.min(), y.max(), 2000)
+    return np.interp(y, knots, moment(knots, np.full(2000, fit.model.nugget), fit.power))
 
 
 def _summary(value: float, draws: Array, *, positive: bool, most: float = np.inf) -> Summary:

@@ -11,19 +11,20 @@ import pandas as pd
 from ..._data.notes import Note
 from ..._data.points import PointData
 from ..._maths.errors import KrigingWarning
-from ..._maths.models import VariogramModel
 from ..load.inputs import Input
 from ..load.site_names import site_names
 from ..load.stations import read_stations
 from ..options import Options
 from .cautions import cautions
-from .fitting import Fit, fit_model
+from .fitting import Fit, Recipe, fit_model
 from .prediction import Plan, out_of_range, out_of_reach, plan, predict
 from .region import Region, summarize_region
 from .validation import Validation, validate
 
-#: Warnings that the report words itself (no structure, gaps), or that only concern IDW's tuning.
-_REWORDED = re.compile("pure nugget|could not be predicted|neighbourhood is empty|^The best ")
+#: Warnings that the report words itself (gaps, far places), or that only concern IDW's tuning.
+_REWORDED = re.compile(
+    "could not be predicted|neighbourhood is empty|far from all|far outside|no-data|^The best "
+)
 
 
 @dataclass(frozen=True)
@@ -54,12 +55,12 @@ class Study:
 def run_study(
     inputs: list[Input],
     options: Options,
-    recorded: VariogramModel | None,
+    recorded: Recipe | None,
     step: Callable[[str], None],
 ) -> Study:
     """Read, fit, validate and predict, calling ``step`` before each."""
     step("Reading the data")
-    points = read_stations(inputs, options)
+    points = read_stations(inputs, options, again=recorded is not None)
     where = plan(points, inputs, options)
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always", KrigingWarning)
@@ -80,11 +81,16 @@ def run_study(
     names = site_names(points.table, [points.name, *options.covariates])
     study = Study(options, points, names, fit, validation, where, cells, targets, region)
     study.cautions.extend(cautions(study))
+    collapsed = False
     for text in dict.fromkeys(str(warning.message) for warning in caught):
         if "ill-conditioned" in text:
             raise ValueError(f"{text} See model=.")
         if "blow up" in text:
             study.cautions.append(Note("", "blow_up", count=int(text.split()[0])))
+        elif "fall to 0" in text:
+            collapsed = True
         elif not _REWORDED.search(text):
             study.cautions.append(Note(text))
+    if collapsed:
+        study.cautions.append(Note("", "collapse"))
     return study

@@ -34,6 +34,7 @@ class Validation:
     folds: dict[str, CrossValidation]
     idw: InverseDistance
     calibration: Calibration
+    named: list[int]  # the rows that the fit itself found suspect
 
     @property
     def cv(self) -> CrossValidation:
@@ -52,8 +53,8 @@ class Validation:
 
     @property
     def suspects(self) -> list[int]:
-        """Those beyond `SUSPECT`."""
-        return self.beyond(SUSPECT)
+        """Those beyond `SUSPECT`, and those that the fit named."""
+        return [*dict.fromkeys(self.beyond(SUSPECT) + self.named)]
 
     @property
     def clear_gap(self) -> bool:
@@ -83,12 +84,13 @@ def validate(points: PointData, fit: Fit, seed: int) -> Validation:
             f"Raise radius= (which is in {unit}) or max_points=, or leave them out."
         )
     methods |= {"kriging": fit.auto or fit.method, "idw": idw}
+    named = fit.auto.suspects_.tolist() if fit.auto else []
     # A fold may be constant, or unable to settle the drift: the text then says so.
     with suppress(ValueError), warnings.catch_warnings():
         warnings.simplefilter("ignore", KrigingWarning)  # they concern fits that make no map
         folds = _score(methods, points, fit, KFold(k=FOLDS, seed=seed))
-        return Validation(left_out, folds, idw, judge(folds["kriging"]))
-    return Validation(left_out, {}, idw, judge(left_out["kriging"], fair=False))
+        return Validation(left_out, folds, idw, judge(folds["kriging"]), named)
+    return Validation(left_out, {}, idw, judge(left_out["kriging"], fair=False), named)
 
 
 def _score(

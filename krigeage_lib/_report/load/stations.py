@@ -54,6 +54,10 @@ def read_stations(inputs: list[Input], options: Options, *, again: bool = False)
         raise ValueError(
             f'transform="{options.transform}" cannot take the lowest value, {lowest:g}. {remedy}.'
         )
+    if options.nonnegative and lowest < 0:
+        raise ValueError(
+            f"The values go down to {lowest:g}. Correct them, or leave out nonnegative=."
+        )
     return points
 
 

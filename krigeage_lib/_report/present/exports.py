@@ -51,10 +51,19 @@ def result_tables(study: Study) -> dict[str, pd.DataFrame]:
     return tables
 
 
+def model_file(study: Study) -> str:
+    """The name of the file that holds the model of the map."""
+    fit = study.fit
+    return "model.json" if fit.recipe.exported.power == fit.power else f"model_{fit.transform}.json"
+
+
 def write_results(folder: Path, study: Study) -> None:
     """The model, the `result_tables` and the grid."""
     points, grid = study.points, study.plan.grid
-    save_model(study.fit.model, folder / "model.json")
+    recipe = study.fit.recipe
+    save_model(recipe.exported, folder / "model.json")
+    if recipe.exported.power != recipe.scale.power:
+        save_model(recipe.model.with_power(recipe.scale.power), folder / model_file(study))
     for name, table in result_tables(study).items():
         write_csv(folder / f"{name}.csv", table)
     if grid is not None and study.cells is not None:

@@ -5,6 +5,7 @@ from typing import Any
 
 from ..compute.study import Study
 from ..load.stations import classes_of
+from .exports import model_file
 from .naming import Naming
 from .prose import environment
 
@@ -19,7 +20,11 @@ def make_notebook(study: Study, naming: Naming, record: dict[str, Any]) -> str:
     jinja = environment(trim_blocks=True)
     jinja.filters["repr"] = repr
     text = jinja.get_template("study.txt").render(
-        vars(study), paths=paths, say=naming.words, text_columns=text_columns
+        vars(study),
+        paths=paths,
+        say=naming.words,
+        text_columns=text_columns,
+        model_file=model_file(study),
     )
     cells = []
     for number, chunk in enumerate(f"\n{text}".split("\n%% ")[1:]):

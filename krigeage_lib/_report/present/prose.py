@@ -22,6 +22,7 @@ from ..compute.study import Study
 from ..compute.validation import FOLDS, SUSPECT
 from ..load.stations import classes_of
 from .contours import estimate_levels
+from .exports import model_file
 from .figures.sheets import sheets_of
 from .naming import Naming
 from .tables import Table
@@ -128,6 +129,7 @@ def _facts(study: Study, naming: Naming) -> dict[str, Any]:
         "sheets": len(sheets_of(study)),
         "n": len(points),
         "classes": classes,
+        "model_file": model_file(study),
         "quantities": quantities,
         "projection": projection,
         "extent": np.ptp(points.coords, axis=0),

@@ -11,7 +11,7 @@ import pandas as pd
 
 from ..._maths.automatic.neighbors import MOST_AT_ONCE
 from ..compute.study import Study
-from ..compute.validation import FOLDS, SUSPECT
+from ..compute.validation import FOLDS
 from .naming import Naming
 from .words import one_line
 
@@ -73,28 +73,38 @@ def _model(study: Study, naming: Naming) -> Iterator[Table]:
     ]
     yield _table(say, "variogram", columns, zip(ev.distances, ev.semivariance, ev.counts))
     if fit.auto is not None:
+        lowest = fit.auto.candidates_["aic"].iloc[0]
         rows: list[Any] = [
             (say.term(c.family), say("no" if c.anisotropy == "none" else "yes"))
-            + (c.n_parameters, c.log_likelihood, c.delta_bic, say.term(c.why))
+            + (c.n_parameters, c.log_likelihood, c.aic - lowest, c.weight, say.term(c.why))
             for c in (row for _, row in fit.auto.candidates_.iterrows())
         ]
         columns = [(say("model"), None), (say("anisotropy"), None), ("k", say.exact)]
-        columns += [("log L", tenths), ("ΔBIC", tenths), (say("assessment"), None)]
+        columns += [
+            ("log L", tenths),
+            ("ΔAIC", tenths),
+            (say("weight"), partial(say.fixed, decimals=2)),
+            (say("assessment"), None),
+        ]
         yield _table(say, "candidates", columns, rows)
 
     rows = []
-    for part in fit.model.structures:
+    parts = fit.model.structures
+    shared = len(parts) > 2 and len({part.anisotropy for part in parts[1:]}) == 1
+    for part in parts:
         family = say.term(type(part).__name__)
         sizes = {"nugget": part.nugget} if type(part).__name__ == "Nugget" else {}
         for key in ("partial_sill", "scale", "practical_range", "nu", "slope", "exponent"):
             sizes |= (
                 {key: getattr(part, key)} if hasattr(part, key) and "nugget" not in sizes else {}
             )
-        for key in ("azimuth", "ratio"):
+        for key in ("azimuth", "ratio") if part is parts[-1] or not shared else ():
             sizes |= {key: getattr(part.anisotropy, key)} if hasattr(part.anisotropy, key) else {}
         units = dict.fromkeys(("nugget", "partial_sill"), naming.squared) | {"azimuth": "°"}
         units |= dict.fromkeys(("scale", "practical_range"), naming.distance_unit)
-        rows += [(family, naming.with_units(say(k), units.get(k, "")), v) for k, v in sizes.items()]
+        for key, value in sizes.items():
+            owner = say("anisotropy") if shared and key in ("azimuth", "ratio") else family
+            rows.append((owner, naming.with_units(say(key), units.get(key, "")), value))
     columns = [(say("structure"), None), (say("parameter"), None), (say("value"), say.number)]
     yield _table(say, "model", columns, rows)
     if hasattr(type(fit.kriging), "drift_") and len(study.points) <= MOST_AT_ONCE:
@@ -122,11 +132,12 @@ def _validation(study: Study, naming: Naming) -> Iterator[Table]:
     columns = [(say(k), partial(say.fixed, decimals=3)) for k in ("found", "ideal", "low", "high")]
     yield _table(say, "calibration", [(say("check"), None), *columns, (say("passes"), None)], rows)
 
-    z, shown = cv.standardized_errors, min(max(len(validation.suspects), 5), MOST_PRINTED)
+    z, suspects = cv.standardized_errors, validation.suspects
+    shown = min(max(len(suspects), 5), MOST_PRINTED)
     rows = [
         (study.names[i], *cv.coords[i], cv.observed[i], cv.estimates[i], z[i])
-        + (say("yes" if abs(z[i]) > SUSPECT else "no"),)
-        for i in validation.worst[:shown]
+        + (say("yes" if i in suspects else "no"),)
+        for i in [*dict.fromkeys(suspects + validation.worst[:5])][:shown]
     ]
     columns = [(say("station"), None), *_position(study, naming)]
     columns += [(say(key), naming.value) for key in ("observed", "predicted")]

@@ -99,7 +99,9 @@ class Words:
 
     def _fact(self, fact: Any) -> str:
         if isinstance(fact, list):
-            return self.listed([one_line(item) for item in fact])
+            return self.listed([self._fact(item) for item in fact])
+        if isinstance(fact, tuple):  # a station and its value
+            return f"{one_line(fact[0])} ({self._fact(fact[1])})"
         if isinstance(fact, int | float):
             return self.exact(fact) if float(fact).is_integer() else self.number(fact)
         return self.term(fact) if str(fact).startswith("Météo-France ") else one_line(fact)
