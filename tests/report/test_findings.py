@@ -89,6 +89,13 @@ def test_a_noisier_half_is_located(sound, study):
     assert "in the northern half" in texts["en"] and "dans la moitié nord de" in texts["fr"]
 
 
+def test_the_probabilities_of_a_threshold_are_checked_at_the_stations(sound, study):
+    done, _ = study(sound, threshold=1, **QUICK)
+    assert done.validation.exceeding(1).observed == np.sum(sound["v"] > 1) and kinds(done) == []
+    done, texts = study(sound, threshold=1, **QUICK | {"model": 30 * MODEL})
+    assert "threshold_missed" in kinds(done) and "chance does not explain" in texts["en"]
+
+
 def test_without_folds_the_verdict_cannot_pass(sound, study):
     lone = sound.assign(w=(sound.index == 0) * 1.0)  # the fold that holds it leaves w constant
     done, texts = study(lone, covariates="w", targets=lone.head(3), **QUICK)

@@ -59,6 +59,12 @@ def test_a_model_of_unknown_scale_is_not_transformed_in_silence(study, tmp_path)
         study(RAIN, resolution=10, model=alone, transform="log")
 
 
+def test_degrees_celsius_are_neither_transformed_nor_stopped_at_zero(study):
+    done, _ = study(RAIN.head(30), units="°C", resolution=20, model="exponential")
+    assert done.fit.transform == "none" and done.cells["lower_95"].min() < 0
+    assert not {"negative", "negative_bounds"} & {note.kind for note in done.cautions}
+
+
 def test_results_stop_at_zero_on_request(field, study):
     table, model = field.assign(v=field["v"].clip(0.5) - 0.5), kl.Gaussian(partial_sill=1, scale=20)
     options = {"model": kl.Nugget(0.001) + model, "resolution": 10}

@@ -4,10 +4,12 @@ from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 import numpy as np
+import pandas as pd
 
 from ..._data.notes import Note
 from ..load.covariates import read_covariate
 from ..load.stations import classes_of
+from .fitting import is_signed
 from .omissions import omissions
 from .prediction import out_of_range, out_of_reach
 
@@ -31,8 +33,10 @@ def _of_the_method(study: "Study") -> Iterator[Note]:
     validation, auto = study.validation, study.fit.auto
     cv, plain = validation.calibration.cv, validation.of_the_mean
     if cv.rmse > NO_GAIN * plain.rmse:
-        kind = "no_gain" if cv.mae > 0.9 * plain.mae else "no_gain_at_extremes"
-        yield Note("", kind, rmse=cv.rmse, plain=plain.rmse, mae=cv.mae, plain_mae=plain.mae)
+        order = pd.Series(cv.observed).rank().corr(pd.Series(cv.estimates).rank())
+        ranked = order > max(0.25, 2.5 / len(cv.rows) ** 0.5)  # more than chance would give
+        kind = "no_gain_at_extremes" if ranked else "no_gain"
+        yield Note("", kind, rmse=cv.rmse, plain=plain.rmse, correlation=round(order, 2))
     yield from omissions(study.points, study.fit, study.options)
     usual = max(1, np.nanmedian(np.abs(cv.standardized_errors)) / 0.6745)  # if all are too large
     far = validation.beyond(usual * validation.calibration.table["high"]["largest"])
@@ -67,6 +71,9 @@ def _of_the_data(study: "Study") -> Iterator[Note]:
     low, high = float(points.values.min()), float(points.values.max())
     if threshold is not None and not low <= threshold <= high:
         yield Note("", "threshold_outside", low=low, high=high)
+    elif threshold is not None and not (found := study.validation.exceeding(threshold)).agrees:
+        facts = {"observed": found.observed, "expected": round(found.expected)}
+        yield Note("", "threshold_missed", total=study.validation.calibration.count, **facts)
 
 
 def _of_the_map(study: "Study") -> Iterator[Note]:
@@ -90,7 +97,7 @@ def _of_the_map(study: "Study") -> Iterator[Note]:
         yield Note("", "no_region")
     if cells is not None and domain.given and (far := out_of_reach(cells, domain).mean()) > 0.1:
         yield Note("", "far_cells", percent=round(100 * far))
-    if points.values.min() >= 0 and study.options.nonnegative is None:
+    if points.values.min() >= 0 and not is_signed(points, study.options):
         if count := int((study.mapped["estimate"] < 0).sum()):
             yield Note("", "negative", count=count)
         elif study.options.transform == "auto" and (study.mapped["lower_95"] < 0).any():

@@ -115,6 +115,13 @@ def fit_model(points: PointData, options: Options, recorded: Recipe | None) -> F
     return Fit(recipe, auto, y, covariates, method, *_variograms(coords, y, recipe.model, drift))
 
 
+def is_signed(points: PointData, options: Options) -> bool:
+    """Whether the variable is known to be one that can be negative, as in degrees Celsius."""
+    if options.nonnegative is None and options.power is None:
+        return points.units.casefold().replace(" ", "") in ("°c", "°f", "degc", "degf", "celsius")
+    return options.nonnegative is False
+
+
 def _automatic(points: PointData, options: Options, covariates: Any) -> AutoKriging:
     asked = options.neighborhood
     auto = AutoKriging(
@@ -123,7 +130,7 @@ def _automatic(points: PointData, options: Options, covariates: Any) -> AutoKrig
         families=MODEL_OPTIONS.get(options.model),
         anisotropy=options.anisotropy,
         transform=options.transform,
-        nonnegative=options.nonnegative,
+        nonnegative=False if is_signed(points, options) else options.nonnegative,
     )
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", KrigingWarning)  # the report words its notes_

@@ -6,6 +6,7 @@ import numpy as np
 import shapely
 from numpy.typing import NDArray
 from scipy.cluster.hierarchy import fclusterdata
+from scipy.spatial import KDTree
 
 from ..._maths.grid import Grid
 from ..._maths.inputs.arrays import Array
@@ -20,6 +21,8 @@ def around(coords: Array, reach: float, margin: float) -> Any:
     """
     span = np.ptp(coords, axis=0).max()
     bay = max(1.5 * reach, span / 8)  # the radius of the smallest bay
+    lone = KDTree(coords).query(coords, k=[2])[0][:, 0] > max(span / 5, 2 * reach)
+    coords = coords[~lone]  # each would pull a spike out of the outline
     thinned, nearest = _snapped(coords, span / 50)
     group = fclusterdata(thinned, max(span / 3, 2 * reach), "distance")[nearest]
     groups = [coords[group == k] for k in np.unique(group)]

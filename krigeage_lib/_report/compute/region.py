@@ -49,6 +49,8 @@ class Region:
     nodes: int = 0
     mean: Summary | None = None
     above: Summary | None = None
+    #: For a check that needs no model, the share of the cells to which each station is nearest.
+    weights: Array | None = None
 
 
 def summarize_region(
@@ -76,7 +78,9 @@ def summarize_region(
         expected = mapped * float(cells["probability_above"].mean())
         above = _summary(expected, mapped * shares.mean(axis=1), positive=True, most=mapped)
     area = domain.outline.area if domain.given or plan.own_grid else mapped
-    return Region(area, mapped, count, mean, above)
+    nearest = KDTree(coords).query(plan.cells.coords[known])[1]
+    weights = np.bincount(nearest, minlength=len(coords)) / len(known)
+    return Region(area, mapped, count, mean, above, weights)
 
 
 def realisations(nodes: Places, coords: Array, fit: Fit, degree: int, seed: int) -> Array:

@@ -3,7 +3,7 @@
 import warnings
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -21,6 +21,19 @@ from .fitting import Fit
 
 #: A standardised error past this makes a station suspect.
 SUSPECT = 3.0
+
+
+class Exceedances(NamedTuple):
+    """How many stations are above a threshold, how many the folds expected, and the spread."""
+
+    observed: int
+    expected: float
+    sd: float
+
+    @property
+    def agrees(self) -> bool:
+        """Whether chance explains the gap, or it is under a fifth."""
+        return abs(self.observed - self.expected) <= max(2.6 * self.sd + 0.5, self.expected / 5)
 
 
 @dataclass(frozen=True)
@@ -62,6 +75,13 @@ class Validation:
         gaps = self.cv.errors**2 - self.left_out["idw"].errors ** 2
         independent = INDEPENDENT_SHARE * np.isfinite(gaps).sum()
         return bool(abs(np.nanmean(gaps)) > 2 * np.nanstd(gaps) / independent**0.5)
+
+    def exceeding(self, threshold: float) -> Exceedances:
+        """Test the probabilities of exceeding a threshold on the judged stations."""
+        cv = self.calibration.cv
+        p = cv._each(lambda forecast, _: forecast.probability_above(threshold))
+        observed = int(np.sum((cv.observed > threshold) & ~np.isnan(p)))
+        return Exceedances(observed, float(np.nansum(p)), float(np.nansum(p * (1 - p)) ** 0.5))
 
     @property
     def of_the_mean(self) -> CrossValidation:
