@@ -39,13 +39,20 @@ def contour_levels(z: Array, contours: Any, transform: str) -> Array:
     return levels[(levels > low) & (levels < high)]
 
 
+def out_to_edges(grid: Grid, z: Array) -> tuple[Array, Array, Array]:
+    """x, y and z with one more node on each side, so that lines reach the cells' outer edges."""
+    west, east, south, north = grid.extent
+    return np.r_[west, grid.x, east], np.r_[south, grid.y, north], np.pad(z, 1, mode="edge")
+
+
 def draw_contours(
     ax: Axes, grid: Grid, image: Any, levels: Array, sites: Array | None, clip: Any
 ) -> None:
     """Draw the lines of ``image`` at these levels, but for loops too small to read."""
     z, ink, zoom = image.get_array(), ink_over(image), points_per_unit(ax)
     style = {"cmap": ink, "norm": image.norm, "linewidths": 0.5, "alpha": 0.8}
-    drawn = ax.contour(grid.x, grid.y, z, levels=levels, **style)
+    nodes = (grid.x, grid.y, z) if clip is None else out_to_edges(grid, z.filled(np.nan))
+    drawn = ax.contour(*nodes, levels=levels, **style)
     if clip is not None:
         drawn.set_clip_path(clip)
     lines, paths = [], []

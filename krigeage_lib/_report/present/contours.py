@@ -10,7 +10,7 @@ from contourpy import contour_generator
 from ..._maths.inputs.arrays import Array
 from ...datasets._degrees import to_degrees
 from ...plot._boundary import as_outline, cells_inside, fill_to_edge
-from ...plot._contours import contour_levels
+from ...plot._contours import contour_levels, out_to_edges
 from ..compute.study import Study
 from .naming import Naming
 
@@ -48,7 +48,7 @@ def make_geojson(study: Study, naming: Naming) -> str:
         z = fill_to_edge(z, cells_inside(grid, as_outline(outline)))
     features = []
     for level in estimate_levels(study, naming):
-        traced = contour_generator(grid.x, grid.y, z, line_type="Separate").lines(level)
+        traced = contour_generator(*out_to_edges(grid, z), line_type="Separate").lines(level)
         shape = shapely.MultiLineString([line for line in traced if len(line) > 1])
         if outline is not None:
             shape = shape.intersection(outline)

@@ -21,7 +21,10 @@ NAME = "manifest.json"
 FORMAT = "krigeage-report"
 VERSION = 2
 MAX_BYTES = 5_000_000
-PACKAGES = ("numpy", "scipy", "pandas", "pyproj", "matplotlib", "shapely", "rasterio", "jinja2")
+PACKAGES = (
+    *("numpy", "scipy", "pandas", "pyproj", "matplotlib", "shapely", "rasterio", "jinja2"),
+    *("python-docx", "openpyxl"),
+)
 ROLES = ("data", "stations", "targets", "boundary", "raster")
 
 

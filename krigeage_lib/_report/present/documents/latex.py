@@ -42,17 +42,17 @@ _SPELLINGS = {
     **{"–": "{--}", "—": "{---}", "‘": "{`}", "’": "'", "“": "{``}", "”": "{''}"},
 }
 _T1_LETTERS = "ðdh ÐDH þth ÞTH đdj ĐDJ ŋng ŊNG ĳij ĲIJ"
-_BAR = r"{\ooalign{\kern%sem\vrule width%sem height%sex depth-%sex\cr %s\cr}}"
+_BAR = r"\makebox[0pt][l]{\kern%sem\rule[%sex]{%sem}{.08ex}}%s"  # indent, height, width, letter
 #: Letters that TeX's default encoding lacks: the T1 encoding has them, or parts to build them.
 _T1 = {
     **{e[0]: rf"\{e[1:]}{{}}" for e in _T1_LETTERS.split()},
     **{"«": r"\guillemotleft{}", "‹": r"\guilsinglleft{}", "„": r"\quotedblbase{}"},
     **{"»": r"\guillemotright{}", "›": r"\guilsinglright{}", "‚": r"\quotesinglbase{}"},
-    **{"ħ": _BAR % (0, 0.35, 1.33, 1.25, "h"), "Ħ": _BAR % (0.03, 0.69, 1.23, 1.15, "H")},
-    **{"ŧ": _BAR % (0.02, 0.3, 0.64, 0.56, "t"), "Ŧ": _BAR % (0.18, 0.36, 0.88, 0.8, "T")},
-    **{"ŀ": r"l\textperiodcentered{}", "Ŀ": r"L\llap{\textperiodcentered\kern.1em}"},
-    **{"ə": r"\rotatebox[origin=c]{180}{e}", "Ə": r"\rotatebox[origin=c]{180}{\large e}"},
-    **{"ŉ": "'n", "ĸ": r"\textsc{k}", "ſ": "s", "ʻ": "{`}", "ʼ": "'"},
+    **{"ħ": _BAR % (0, 1.25, 0.35, "h"), "Ħ": _BAR % (0.03, 1.15, 0.69, "H")},
+    **{"ŧ": _BAR % (0.02, 0.56, 0.3, "t"), "Ŧ": _BAR % (0.18, 0.8, 0.36, "T")},
+    **{"ŀ": r"l\textperiodcentered{}", "Ŀ": r"L\makebox[0pt][r]{\textperiodcentered\kern.1em}"},
+    **{"ə": r"\rotatebox[origin=c]{180}{e}", "Ə": r"\rotatebox[origin=c]{180}{\scalebox{1.5}{e}}"},
+    **{"ŉ": "'n", "ĸ": r"\textsc{k}", "ſ": "s", "ʻ": "{`}", "ʼ": "'", "¸": r"\c{}"},
 }
 _MARKS = "\u0300\u0301\u0302\u0303\u0304\u0306\u0307\u0308\u030a\u030b\u030c\u0323\u0327\u0331"
 _ACCENTS = {mark: f"\\{name}{{%s}}" for mark, name in zip(_MARKS, "`'^~=u.\"rHvdcb")} | {
@@ -60,6 +60,7 @@ _ACCENTS = {mark: f"\\{name}{{%s}}" for mark, name in zip(_MARKS, "`'^~=u.\"rHvd
     "\N{COMBINING COMMA BELOW}": r"\textcommabelow{%s}",
     "\N{COMBINING HORN}": r"%s\kern-.13em\lower.15ex\hbox{'}\kern-.1em{}",
 }
+_GREEK_ACCENTS = {"\u0300": "grave", "\u0304": "bar", "\u0306": "breve", "\u0308": "ddot"}
 _HOOK, _ABOVE = "\N{COMBINING HOOK ABOVE}", 230  # Unicode's class of marks over a letter
 
 
@@ -78,15 +79,18 @@ def _spell(character: str) -> str:
     if character in _T1:
         return rf"\krigeageletter{{{character}}}{{{_T1[character]}}}"
     if known and all(mark in _ACCENTS or mark == _HOOK for mark in marks):
-        if ord(character) < 256:
+        if character < "ÿ":  # these have the same place in Unicode and in T1
             return character
-        spelt = _accented(_spell(base), marks)
-        return rf"\krigeageletter{{{character}}}{{{spelt}}}" if base.isascii() else spelt
+        return rf"\krigeageletter{{{character}}}{{{_accented(_spell(base), marks)}}}"
     return rf"\krigeagechar{{{ord(character):04X}}}{{{character}}}"
 
 
 def _accented(letter: str, marks: list[str]) -> str:
     """Marks above go on first, as TeX can only put them on a single character."""
+    if letter.startswith(r"\ensuremath"):  # Greek is set as mathematics, with its accents
+        for mark in marks:
+            letter = rf"\ensuremath{{\{_GREEK_ACCENTS.get(mark, 'acute')}{{{letter}}}}}"
+        return letter
     above = [mark for mark in marks if unicodedata.combining(mark) == _ABOVE]
     if above and letter in ("i", "j"):
         letter = "\\" + letter  # with no dot
