@@ -46,42 +46,54 @@ def out_to_edges(grid: Grid, z: Array) -> tuple[Array, Array, Array]:
 
 
 def draw_contours(
-    ax: Axes, grid: Grid, image: Any, levels: Array, sites: Array | None, clip: Any
+    ax: Axes, grid: Grid, image: Any, levels: Array, clip: Any, sites: Any, names: list[Bbox]
 ) -> None:
-    """Draw the lines of ``image`` at these levels, but for loops too small to read."""
-    z, ink, zoom = image.get_array(), ink_over(image), points_per_unit(ax)
-    style = {"cmap": ink, "norm": image.norm, "linewidths": 0.5, "alpha": 0.8}
-    nodes = (grid.x, grid.y, z) if clip is None else out_to_edges(grid, z.filled(np.nan))
+    """Label the lines of ``image``, the longest first, clear of the sites and of their names."""
+    zoom, lines = points_per_unit(ax), _draw_lines(ax, grid, image, levels, clip)
+    # A label keeps its half width from any blank cell, and from the cells that a boundary cuts.
+    known = np.pad(~np.ma.getmaskarray(image.get_array()), 1)
+    reach = 8 / min(zoom * grid.step) + 2 * (clip is not None)
+    roomy = distance_transform_edt(known)[1:-1, 1:-1] > reach
+    view = Bbox(ax.viewLim.get_points() * zoom).padded(-FONT_SIZE)
+    names = [box.padded(FONT_SIZE) for box in names]
+    obstacles = None if sites is None else KDTree(sites * zoom)
+    placed: list[tuple[float, Array]] = []
+
+    def has_room(level: float, place: Array) -> bool:
+        column, row = np.rint((place / zoom - (grid.x[0], grid.y[0])) / grid.step).astype(int)
+        gaps = ((REPEAT_GAP if level == its else LABEL_GAP, other) for its, other in placed)
+        return (
+            roomy[min(row, len(grid.y) - 1), min(column, len(grid.x) - 1)]
+            and view.contains(*place)
+            and all(np.hypot(*(place - other)) > gap for gap, other in gaps)
+            and not any(box.contains(*place) for box in names)
+        )
+
+    for level, line in sorted(lines, key=lambda each: -_along(each[1])[-1]):
+        for place, angle in _label_places(line, obstacles):
+            if has_room(level, place):
+                placed.append((level, place))
+                _label(ax, level, place / zoom, angle, image)
+
+
+def _draw_lines(
+    ax: Axes, grid: Grid, image: Any, levels: Array, clip: Any
+) -> list[tuple[float, Array]]:
+    """Draw all but the loops too small to read. Return each level and line, in points."""
+    z, zoom = np.ma.filled(image.get_array(), np.nan), points_per_unit(ax)
+    nodes = (grid.x, grid.y, z) if clip is None else out_to_edges(grid, z)
+    style = {"cmap": ink_over(image), "norm": image.norm, "linewidths": 0.5, "alpha": 0.8}
     drawn = ax.contour(*nodes, levels=levels, **style)
     if clip is not None:
         drawn.set_clip_path(clip)
     lines, paths = [], []
     for level, path in zip(levels, drawn.get_paths()):
-        parts = np.split(path.vertices, np.flatnonzero(path.codes == Path.MOVETO)[1:])
+        parts = np.split(np.asarray(path.vertices), np.flatnonzero(path.codes == Path.MOVETO)[1:])
         kept = [part for part in parts if len(part) > 1 and not _is_speck(part * zoom)]
         paths.append(Path.make_compound_path(*map(Path, kept)))
         lines += [(level, part * zoom) for part in kept]
     drawn.set_paths(paths)
-
-    # A label needs room: its half width, in cells, from any blank cell.
-    reach = 8 / min(zoom * grid.step) + 2 * (clip is not None)
-    roomy = distance_transform_edt(np.pad(~np.ma.getmaskarray(z), 1))[1:-1, 1:-1] > reach
-    view = Bbox(ax.viewLim.get_points() * zoom).padded(-FONT_SIZE)
-    obstacles = None if sites is None else KDTree(sites * zoom)
-    placed: list[tuple[float, Array]] = []
-    for level, line in sorted(lines, key=lambda each: -_along(each[1])[-1]):
-        for place, angle in _label_places(line, obstacles):
-            column, row = np.rint((place / zoom - (grid.x[0], grid.y[0])) / grid.step).astype(int)
-            if (
-                roomy[row, column]
-                and view.contains(*place)
-                and all(
-                    np.hypot(*(place - other)) > (REPEAT_GAP if level == its else LABEL_GAP)
-                    for its, other in placed
-                )
-            ):
-                placed.append((level, place))
-                _label(ax, level, place / zoom, angle, ink(image.norm(level)), image)
+    return lines
 
 
 def _along(line: Array) -> Array:
@@ -111,8 +123,9 @@ def _label_places(line: Array, obstacles: KDTree | None) -> list[tuple[Array, fl
     return [(places[i], angles[i]) for i in order if straight[i] > 0.8]
 
 
-def _label(ax: Axes, level: float, place: Array, angle: float, ink: Any, image: Any) -> None:
+def _label(ax: Axes, level: float, place: Array, angle: float, image: Any) -> None:
     """A halo of the map's own colour interrupts the line."""
+    ink = ink_over(image)(image.norm(level))
     halo = withStroke(linewidth=3, foreground=image.to_rgba(level))
     text = f"{level + 0.0:.7g}".replace("-", "\N{MINUS SIGN}")
     style: dict[str, Any] = {"ha": "center", "va": "center_baseline", "rotation_mode": "anchor"}

@@ -176,11 +176,9 @@ def field(
     ax.set(xlim=view[:2], ylim=view[2:])
     if colorbar:
         add_colorbar(ax, image, label)
+    named = [] if sites is None or names is None else name_sites(ax, sites, names)
     if len(levels := contour_levels(z, contours, transform)):
-        draw_contours(ax, grid, image, levels, sites, clip)
+        draw_contours(ax, grid, image, levels, clip, sites, named)
     if sites is not None:
         mark_sites(ax, sites)
-    ax = frame_map(ax, labels) if crs is None else outlines(crs, ax=ax, **labels)
-    if sites is not None and names is not None:
-        name_sites(ax, sites, names)
-    return ax
+    return frame_map(ax, labels) if crs is None else outlines(crs, ax=ax, **labels)

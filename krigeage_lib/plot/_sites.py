@@ -15,7 +15,7 @@ from ._style import INK
 
 MOST_NAMED = 30
 CROWD = 200
-FONT_SIZE = 7
+FONT_SIZE = 6.5
 SIDES = ((1, 0), (-1, 0), (0, 1), (0, -1), (1, 1), (-1, 1), (1, -1), (-1, -1))
 
 
@@ -34,13 +34,16 @@ def mark_sites(ax: Axes, sites: Array) -> None:
     ax.scatter(x, y, s=diameter**2, color=INK, edgecolors="white", linewidths=ring, zorder=3)
 
 
-def name_sites(ax: Axes, sites: Array, names: Iterable[Any]) -> None:
-    """Write each name on the first side of its site where it covers nothing, if there is one."""
+def name_sites(ax: Axes, sites: Array, names: Iterable[Any]) -> list[Bbox]:
+    """Write each name on the first side of its site where it covers nothing, if there is one.
+
+    Returns the boxes that the names take, in points from the origin of the coordinates.
+    """
     texts = ["" if name is None or str(name) in ("nan", "<NA>") else str(name) for name in names]
     if len(texts) != len(sites):
         raise ValueError(f"names must hold one for each of {len(sites)} sites, not {len(texts)}.")
     if sum(map(bool, texts)) > MOST_NAMED:
-        return
+        return []
     zoom = points_per_unit(ax)
     view = Bbox(ax.viewLim.get_points() * zoom)
     taken = [Bbox([place - 2, place + 2]) for place in sites * zoom]
@@ -66,3 +69,4 @@ def name_sites(ax: Axes, sites: Array, names: Iterable[Any]) -> None:
                     gid="name",
                 ).set_in_layout(False)
                 break
+    return taken[len(sites) :]

@@ -11,7 +11,7 @@ import pandas as pd
 import pytest
 from PIL import Image
 
-from notebook_tools import browser, labs
+from notebook_tools import browser
 
 MAP = "#figure-estimate .map"
 
@@ -22,7 +22,7 @@ def chromium():
         if os.environ.get("CI") == "true":
             pytest.fail(f"CI must run the browser tests, but {reason}")
         pytest.skip(reason)
-    with labs.chromium() as running:
+    with browser.chromium() as running:
         yield running
 
 

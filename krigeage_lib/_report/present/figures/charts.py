@@ -8,6 +8,7 @@ from pandas import CategoricalDtype
 
 from .... import plot
 from ....plot._axes import literal, marker_area
+from ....plot._boundary import as_outline, draw_outline
 from ....plot._style import COLORS
 from ...compute.study import Study
 from ..naming import Naming
@@ -27,6 +28,8 @@ def draw_data(figure: Figure, study: Study, naming: Naming) -> None:
     plot.points(
         points.coords[order], points.values[order], size=size, label=label, ax=left, **style
     )
+    if study.plan.domain.given:
+        draw_outline(left, as_outline(study.plan.domain.outline))
     bins = int(np.clip(len(points) ** 0.5, 6, 30))
     right.hist(points.values, bins, color=COLORS["sky"], edgecolor="white", linewidth=0.5)
     right.set(xlabel=literal(label), ylabel=naming.words("station_count"))

@@ -44,22 +44,23 @@ def draw_map(band: str, study: Study, naming: Naming) -> Figure:
     ax = figure.add_axes((0, 0, 1, 1))
     show(ax, view)
     style = frame(study, naming) | _colors(band, values, naming) | {"ax": ax}
+    names = [drawable(name, 24) for name in station_names(study)]
     if grid is None:
         plot.points(places, values, **style)
         mark_sites(ax, sites)
+        name_sites(ax, sites, names)
     else:
         contours: Any = PROBABILITIES if band == "probability_above" else None
         if band == "estimate":
             contours = estimate_levels(study, naming)
-        shape = {"stations": sites, "contours": contours, "boundary": outline}
+        shape = {"stations": sites, "names": names, "contours": contours, "boundary": outline}
         plot.field(grid, values, extent=(*view.intervalx, *view.intervaly), **shape, **style)
         ax.images[0].set_interpolation("bilinear" if study.plan.own_grid else "nearest")
-    if names := station_names(study):
-        name_sites(ax, sites, [drawable(name, 24) for name in names])
     for letter, sheet in zip(LETTERS, sheets if band == "estimate" else ()):
         ax.add_artist(Rectangle((sheet.x0, sheet.y0), *sheet.size, fill=False, lw=0.4, ls="--"))
         ax.annotate(letter, (sheet.x0, sheet.y1), (2, -2), textcoords="offset points", va="top")
-    plot.cartography(ax, crs, credit=_credit(study, naming), distance_unit=naming.distance_unit)
+    unit = naming.distance_unit or naming.words("units")
+    plot.cartography(ax, crs, credit=_credit(study, naming), distance_unit=unit)
     return figure
 
 
@@ -97,9 +98,9 @@ def mapped_places(study: Study) -> Array:
 
 
 def station_names(study: Study) -> list[str]:
-    """The names to write on the maps: none if they are many, or mere ranks."""
-    names = [name if name != f"#{rank}" else "" for rank, name in enumerate(study.names, 1)]
-    return names if any(names) and len(names) <= MOST_NAMED else []
+    """What to write beside each station: "" if they are many, or for a mere rank."""
+    few = len(study.names) <= MOST_NAMED
+    return [name if few and name != f"#{k}" else "" for k, name in enumerate(study.names, 1)]
 
 
 def _colors(band: str, values: Array, naming: Naming) -> dict[str, Any]:
@@ -107,7 +108,8 @@ def _colors(band: str, values: Array, naming: Naming) -> dict[str, Any]:
     if band == "estimate":
         style = value_colors(values, naming) | {"label": drawable(naming.variable)}
         low, high = np.nanquantile(values, [TAIL, 1 - TAIL], method="nearest")
-        return {"vmin": low, "vmax": high} | style if high - low > np.nanstd(values) else style
+        worthwhile = np.nanstd(values) < high - low < 0.8 * (np.nanmax(values) - np.nanmin(values))
+        return {"vmin": low, "vmax": high} | style if worthwhile else style
     if band == "probability_above":
         label = drawable(say("probability_of", threshold=naming.threshold), 60)
         return {"cmap": plot.CMAPS["probability"], "vmin": 0, "vmax": 1, "label": label}
