@@ -11,7 +11,7 @@ import pandas as pd
 import pytest
 from PIL import Image
 
-from notebook_tools import browser
+from notebook_tools import chromium as browser
 
 MAP = "#figure-estimate .map"
 
