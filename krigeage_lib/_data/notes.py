@@ -26,7 +26,7 @@ class Note(Sentence):
     maybe_below_limit yes    column, count, lines
     many_below_limit  yes    column, rule, count, total, percent
     limit_assumed     yes    column, limit, count
-    crs_misfit        yes    crs, cause ("km", "degrees" or "swapped")
+    crs_misfit        yes    crs, cause ("km", "metre", "foot", "degrees" or "swapped")
     not_degrees       yes    x, y
     maybe_plain       yes    x, y
     no_header         yes

@@ -34,6 +34,7 @@ class Request:
     where: Mapping[str, tuple[Any, ...]] = field(default_factory=dict)
     below_limit: str | None = None
     classes: tuple[str, ...] = ()  # those of the covariates whose numbers are codes
+    sites_only: bool = False  # a list of stations or targets, which has no variable
     plain: bool = False  # the coordinates have no CRS, whatever the file says
 
     @property

@@ -96,8 +96,14 @@ def test_a_column_of_qualifiers(flagged, name, mark):
 
 
 def test_the_qualifiers_of_another_variable_are_not_used(read):
-    text = "x,y,As,Pb_flag,Pb,Zn\n0,0,2,<,1,<LQ\n1,0,12,,7,3\n"
-    assert read(text, value="As", below_limit="half").values.tolist() == [2, 12]
+    for header, first, second in [
+        ("As,Pb_flag,Pb", "2,<,1", "12,,7"),
+        ("Hg,As,Zn", "<LQ,2,<LQ", "<LQ,12,3"),
+        ("sign,Pb,As", "<,1,2", ",7,12"),
+        ("remark,As,Pb", "<b>wet</b>,2,1", ",12,7"),
+    ]:
+        text = f"x,y,{header}\n0,0,{first}\n1,0,{second}\n"
+        assert read(text, value="As", below_limit="half").values.tolist() == [2, 12]
 
 
 def test_covariates_follow_the_rule_and_an_unknown_rule_is_refused(flagged):
@@ -106,3 +112,10 @@ def test_covariates_follow_the_rule_and_an_unknown_rule_is_refused(flagged):
     assert points.table["Zn"].tolist() == [2, 9]
     with pytest.raises(ValueError, match="below_limit"):
         kl.read_points("unread.csv", below_limit="drop")
+
+
+def test_one_message_gives_every_remedy_that_a_column_needs(read):
+    with pytest.raises(ValueError, match=r"'<2' is.*below_limit=.*missing=\['IS', 'LNR'\]"):
+        read(table("IS", 5, "<2", "LNR"))
+    with pytest.raises(ValueError, match="'about 5' is not a number. Correct it.$"):
+        read(table("about 5", 5))

@@ -57,6 +57,9 @@ def test_among_several_pairs(read):
     [
         "lon,lat,v\n70.51 W,33.91 S,1\n",
         "lon;lat;v\n70°30'36\"O;33°54'36\"S;1\n",
+        "lon,lat,v\n0703036W,335436S,1\n",
+        "lon,lat,v\nW 70.51,S33°54.6',1\n",
+        "lon,lat,v\n+289:29:24,-33:54:36,1\n",
         "lon,lat,v\n-70:30:36,-33:54:36,1\n",
         "Longitude (°W),Lat_S,v\n70.51,33.91,1\n",
         "lon,lon_dir,lat,lat_dir,v\n70.51,W,33.91,S,1\n",
@@ -75,8 +78,8 @@ def test_sixty_minutes_are_refused(read):
 def test_a_position_in_one_column(read, flagged):
     points = read("WKT,v\nPOINT (700000 6600000),1\n", crs=2154)
     assert points.coords.tolist() == [[700, 6600]]
-    points, _ = flagged("Geo Point;v\n46.5, 3.0;1\n", "pair_order")
-    assert points.coords[0] == pytest.approx([700, 6600])
+    for text in "Geo Point;v\n46.5, 3.0;1\n", "LON_LAT,v\n3.0/46.5,1\n":
+        assert flagged(text, "pair_order")[0].coords[0] == pytest.approx([700, 6600])
 
 
 @pytest.mark.parametrize(
@@ -138,3 +141,14 @@ def test_web_mercator_is_left_for_a_true_plane(read):
     points = read(f"x,y,v\n{x},{y},1\n", crs=3857)
     assert points.coords[0] == pytest.approx([700, 6600])
     assert [note.kind for note in points.notes] == ["reprojected"]
+
+
+def test_feet_taken_for_metres(read, flagged):
+    text, remedy = "x,y,v\n1012000,194000,1\n", "EPSG:32118 (foot)"
+    flagged(text, "crs_misfit", remedy, crs=32118)
+    assert read(text, crs=remedy).coords[0] == pytest.approx([308.4576, 59.1312])
+
+
+def test_a_grid_used_beyond_its_zone_is_no_misfit(read):
+    # Norway maps the whole country in UTM zone 33, in which Bergen has a negative easting.
+    assert read("x,y,v\n-32000,6734000,1\n", crs=25833).coords.tolist() == [[-32, 6734]]

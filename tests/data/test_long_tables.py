@@ -30,6 +30,12 @@ def test_where_tells_cobalt_from_carbon_monoxide(read):
     assert picked == [[1], [2], [3]]
 
 
+def test_where_gathers_the_spellings_of_one_thing(read):
+    text = "x,y,p,v\n0,0,Pb,1\n1,0,PB,2\n2,0,pb.,3\n3,0,PM2.5,4\n4,0,PM25,5\n"
+    assert read(text, where={"p": "Pb"}).values.tolist() == [1, 2, 3]
+    assert read(text, where={"p": "pm 2.5"}).values.tolist() == [4]
+
+
 def test_where_takes_a_period_of_dates_and_a_column_of_the_stations(read):
     text = "id,date,v\nA,15/03/2019,1\nB,20/07/2019,2\nA,15/03/2020,3\n"
     for where, expected in [

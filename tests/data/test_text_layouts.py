@@ -47,6 +47,8 @@ def test_gslib_lines_are_those_of_the_file(read):
         "1,5;20;3\n4;50;6,5\n",
         "1,5 20 3\n4 50 6,5\n",
         "# A survey\n2\n1.5 20 3\n4 50 6.5\n",
+        "```csv\n1.5,20,3\n4,50,6.5\n```\n",
+        "A1  1.5  20    3  Le Puy  yes\nB2    4  50  6.5  Vichy\n",
         "Nord,1.5,20,3\nSite,4,50,6.5\n",
     ],
 )
@@ -60,6 +62,8 @@ def test_no_header_and_columns_by_position(read, flagged):
     assert (points.coords.tolist(), points.values.tolist()) == ([[30, 20], [60, 50]], [4, 7])
     points, _ = flagged("0 5\n1 7\n", "no_header", value="zinc")
     assert (points.coords.tolist(), points.name) == ([[0], [1]], "zinc")
+    with pytest.raises(ValueError, match="no header"):  # not x and a value: the values are absent
+        read("0,5,\n1,7,\n")
 
 
 def test_years_as_headers(read):
@@ -130,4 +134,5 @@ def test_a_long_cell(read, header):
 def test_percent_signs_and_a_row_of_formats(read):
     points = read("x;y;clay\n0;0;55%\n1;0;7,5 %\n")
     assert (points.values.tolist(), points.units) == ([55, 7.5], "%")
-    assert read("# RDB\nx\ty\tv\n16s\t16s\t8n\n0\t0\t1\n").values.tolist() == [1]
+    points = read("# RDB\nx\ty\tv\n16s\t16s\t8n\n0\t0\t1\n")
+    assert (points.values.tolist(), points.units) == ([1], "")

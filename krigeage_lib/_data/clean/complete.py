@@ -92,7 +92,7 @@ def prepare(
         )
     else:
         axes = find_axes(sheet, request, geographic)
-    absent = selection.select(sheet, request)
+    absent = selection.select(sheet, request, axes.names)
     if layout:
         meteofrance.require_altitude(sheet, request)
 

@@ -14,6 +14,7 @@ from ..notes import Note, name_lines
 from ..request import Request, Sheet
 from ..spelling import columns
 from ..spelling.numerals import BELOW_LIMIT_ADVICE, NumberColumn, is_number, limit_in
+from .selection import is_generic
 
 SHARES = {"zero": 0.0, "half": 0.5, "limit": 1.0}
 MANY = 15  # percent of substituted results, from which the rule shapes the map
@@ -84,16 +85,19 @@ def _limit(cell: object, request: Request) -> str | None:
 
 
 def _qualified(sheet: Sheet, request: Request, name: str) -> NDArray[np.bool_]:
-    """The rows that a column of qualifiers marks with <, or with the laboratories' U."""
+    """The rows that a column of qualifiers marks with <, or by name with <LQ, ND or U."""
     marks = {}
     for other in sheet.names:
         if other != name and sheet.table[other].dtype.kind == "O":
             cells = {cell for cell in sheet.table[other].tolist() if isinstance(cell, str)}
-            coded = re.search("qual|flag|remar|censor", other, re.IGNORECASE)
-            signs = [c for c in cells if c.startswith("<") or (coded and c in ("U", "UJ", "ND"))]
-            if signs and all(_limit(c, request) == "" or c[0] == "U" for c in signs):
-                marks[other] = [] if any(map(is_number, cells)) else signs
-    found = _about(sheet, name, [other for other in marks if marks[other]])
+            signs = cells & {"<"}
+            if re.search("qual|flag|rem|censor|detect", other, re.IGNORECASE):
+                signs |= (cells & {"U", "UJ"}) | {
+                    c for c in cells if c[1:] and _limit(c, request) == ""
+                }
+            if signs and not any(map(is_number, cells)):
+                marks[other] = signs
+    found = _about(sheet, name, list(marks))
     if not found:
         return np.zeros(len(sheet.table), dtype=bool)
     return sheet.table[found[0]].isin(marks[found[0]]).to_numpy()
@@ -106,14 +110,17 @@ def _is_limit(sheet: Sheet, name: str) -> bool:
 
 
 def _about(sheet: Sheet, name: str, others: list[str]) -> list[str]:
-    """Of some columns, the one on this variable: it bears its name, or is alone and bears none."""
+    """Of some columns, the one on this variable: by its name, by its place, or as the only one."""
 
     def bears(other: str, variable: str) -> bool:
         return other != variable and set(columns.words(variable)) < set(columns.words(other))
 
     named = [other for other in others if bears(other, name)]
     free = [other for other in others if not any(bears(other, n) for n in sheet.names)]
-    return named[:1] or (free if len(free) == 1 and name not in free else [])
+    at = sheet.names.index(name)
+    before = [other for other in free if sheet.names.index(other) == at - 1]
+    alone = len(free) == 1 and (is_generic(name) or sheet.names.index(free[0]) == at + 1)
+    return named[:1] or before or (free if alone and name not in free else [])
 
 
 def _doubt(sheet: Sheet, name: str, below: NDArray[np.bool_], marked: NDArray[np.bool_]) -> None:

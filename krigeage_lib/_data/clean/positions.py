@@ -13,7 +13,7 @@ from . import tidy
 
 _NUMBER = r"([-+]?\d+(?:\.\d+)?(?:e[-+]?\d+)?)"
 _WKT = re.compile(rf"point ?z?m? ?\( ?{_NUMBER} {_NUMBER}[^()]*\)", re.IGNORECASE)
-_PAIR = re.compile(r"[(\[]? ?([-+]?\d+\.\d+) ?, ?([-+]?\d+\.\d+) ?[)\]]?")
+_PAIR = re.compile(r"[(\[]? ?([-+]?\d+\.\d+) ?[,;/ ] ?([-+]?\d+\.\d+) ?[)\]]?")
 
 
 def split_positions(sheet: Sheet, free: list[str]) -> bool:

@@ -13,27 +13,34 @@ from ..request import Request, Sheet
 from ..spelling import columns
 from ..spelling.dates import DatePicker, read_date
 from ..spelling.measures import is_unit
-from ..spelling.numerals import is_missing, read_cell
+from ..spelling.numerals import is_missing, is_number, read_cell
 
-_GENERIC = re.compile(
-    "result|valu|valeur|valor|wert|conc|measure|mesure|teneur|mean|average", re.IGNORECASE
-)
+_GENERIC = "result|valu|valeur|valor|wert|conc|measure|mesure|teneur|mean|average"
 
 
-def select(sheet: Sheet, request: Request) -> str | None:
+def is_generic(name: str) -> bool:
+    """Whether a column's name, such as 'result', leaves it to others to say what was measured."""
+    return bool(re.search(_GENERIC, columns.key(name)))
+
+
+def select(sheet: Sheet, request: Request, place: list[str]) -> str | None:
     """Keep the rows that ``where=`` asks for. If there is none, say what there is instead."""
     absent = None
     for name, wanted in request.where.items():
-        column = columns.find(sheet.names, name, "where")
-        codes, found = pd.factorize(sheet.table[column].astype(object), use_na_sentinel=False)
-        cells = found.tolist()
-        hits = [_equal(cells, each, request.dayfirst) for each in wanted]
-        if cells and not any(hits):
+        table, column = sheet.table, columns.find(sheet.names, name, "where")
+        codes, found = pd.factorize(table[column].astype(object), use_na_sentinel=False)
+        cells, keep = found.tolist(), np.zeros(len(table), dtype=bool)
+        for each in wanted:
+            exact, loose = (np.isin(codes, hits) for hits in _equal(cells, each, request.dayfirst))
+            # PB is Pb, but CO is not Co: another spelling at the same sites is another thing.
+            sites = [set(map(tuple, table[place][rows].to_numpy())) for rows in (exact, loose)]
+            keep |= exact if 2 * len(sites[0] & sites[1]) > len(sites[1]) else exact | loose
+        if cells and not keep.any():
             absent = (
                 f"No row has {describe({column: wanted})}. "
                 f"That column holds {columns.listed(map(str, cells), 20)}."
             )
-        sheet.table = sheet.table[np.isin(codes, [i for hit in hits for i in hit])].copy()
+        sheet.table = table[keep].copy()
     return absent
 
 
@@ -42,20 +49,22 @@ def describe(where: Mapping[str, tuple[Any, ...]]) -> str:
     return "; ".join(f"{name} = {', '.join(map(str, wanted))}" for name, wanted in where.items())
 
 
-def _equal(cells: list[Any], wanted: Any, dayfirst: bool | None) -> list[int]:
-    """The cells that best answer: as spelt, then in any case, then as a number or a date."""
+def _equal(cells: list[Any], wanted: Any, dayfirst: bool | None) -> tuple[list[int], list[int]]:
+    """The cells that are the same text, number or date; and those spelt in another way."""
     text = columns.clean(wanted)
     spelt = ["" if pd.isna(cell) is True else columns.clean(cell) for cell in cells]
     if any(isinstance(cell, dt.datetime) for cell in cells) and any(read_date(wanted)):
         picker = DatePicker(wanted, dayfirst)
-        return [i for i, cell in enumerate(cells) if any(map(picker.suits, read_date(cell)))]
+        return [i for i, cell in enumerate(cells) if any(map(picker.suits, read_date(cell)))], []
     exact = [i for i, cell in enumerate(spelt) if cell == text]
-    number = next((n for n in read_cell(wanted) if n is not None), None)
-    if number is not None and not is_missing(wanted) and len(text) < 16:
-        return exact + [i for i, cell in enumerate(cells) if _number(cell) == number]
-    # Co is not CO: another case counts only where nothing else of the kind is in the column.
-    loose = [i for i, cell in enumerate(spelt) if cell.casefold() == text.casefold()]
-    return loose if len(text) > 2 else exact or loose
+    if is_number(wanted) and len(text) < 16:
+        return exact + [i for i, cell in enumerate(cells) if _number(cell) == _number(wanted)], []
+    return exact, [i for i, cell in enumerate(spelt) if cell != text and _bare(cell) == _bare(text)]
+
+
+def _bare(text: str) -> str:
+    """Without case, accents, spaces or a final stop. Signs and inner stops count, as in PM2.5."""
+    return "".join(columns.fold(c) or c * (c in "+-./<>") for c in text.rstrip("."))
 
 
 def _number(cell: Any) -> float | None:
@@ -66,7 +75,7 @@ def _number(cell: Any) -> float | None:
 def take_units(sheet: Sheet, value: str) -> None:
     """Beside a column such as 'result', the units are in a column of their own."""
     named = [n for n in sheet.names if re.search("unit|einheit|unidad", columns.key(n))]
-    if sheet.units_of(value) or not _GENERIC.search(value):
+    if sheet.units_of(value) or not is_generic(value):
         return
     for name in named:
         cells = [str(cell) for cell in sheet.table[name].unique() if not is_missing(cell)]

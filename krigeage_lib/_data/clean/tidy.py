@@ -12,6 +12,7 @@ from ..spelling import columns
 from ..spelling.dates import DatePicker, read_date, settle
 from ..spelling.numerals import NumberColumn, is_missing, is_number
 
+_FORMAT = re.compile(r"\d+[sdn]")  # a width and a type, under the header of USGS's RDB files
 _SUMMARY = {
     *("total", "totals", "totaux", "grandtotal", "totalgeneral", "sum", "somme"),
     *("mean", "average", "moyenne"),
@@ -33,6 +34,7 @@ def keep_data_rows(sheet: Sheet) -> None:
     table = table.loc[filled.index].drop(columns=unnamed)
     if len(table) > 1 and _is_units(table.iloc[0], table.iloc[1]):
         sheet.units = {str(n): columns.clean(u).strip("()[]") for n, u in table.iloc[0].items()}
+        sheet.units = {n: units for n, units in sheet.units.items() if not _FORMAT.fullmatch(units)}
         table, filled = table.iloc[1:], filled.iloc[1:]
     sheet.table = table.copy()
     if table.empty:
@@ -58,7 +60,7 @@ def _names_in_use(row: pd.Series) -> set[str]:
 def _is_units(first: pd.Series, second: pd.Series) -> bool:
     above_numbers = [not is_missing(a) and is_number(b) for a, b in zip(first, second)]
     has_digits = any(re.match(r"\W*\d", str(cell)) for cell in first)
-    formats = all(re.fullmatch(r"\d+[sdn]", str(cell)) for cell in first)  # as in USGS's RDB files
+    formats = all(_FORMAT.fullmatch(str(cell)) for cell in first)
     return formats or (any(above_numbers) and not has_digits)
 
 

@@ -1,12 +1,10 @@
 """Ozone in California, downloaded on request."""
 
 import os
-import warnings
 from pathlib import Path
 
-import pandas as pd
-
 from .. import limits
+from ..extract.layers import read_rds
 from ..notes import Note
 from ..optional import require
 from ..points import PointData
@@ -36,19 +34,13 @@ def california_ozone(path: str | os.PathLike[str] | None = None) -> PointData:
     >>> len(kl.datasets.california_ozone())  # doctest: +SKIP
     452
     """
-    rdata = require("rdata", "Reading an .rds file")
+    require("rdata", "Reading an .rds file")  # before any download
     file = fetch(URL, "airqual.rds", sha256=SHA256) if path is None else Path(path).expanduser()
     limits.require_bytes(file.stat().st_size, limits.MAX_BYTES)
-    try:
-        with warnings.catch_warnings():
-            warnings.filterwarnings("error", module="rdata")  # it only warns of a wrong format
-            table = rdata.read_rds(file)
-    except Exception as error:  # the parser fails in many ways on a damaged file
-        raise ValueError(f"{file} is damaged, or is not an .rds file ({error}).") from None
+    table = read_rds(file.read_bytes()).table
     needed = ["LONGITUDE", "LATITUDE", "OZDLYAV"]
-    if not isinstance(table, pd.DataFrame) or not set(needed) <= set(table.columns):
+    if not set(needed) <= set(table.columns):
         raise ValueError(f"{file} is not airqual.rds: it lacks one of {', '.join(needed)}.")
-    table.columns = pd.Index([str(name) for name in table.columns])
     uniform = {"station": "LOCATION", "name": "SITE_NAME"}
     uniform |= {"longitude": "LONGITUDE", "latitude": "LATITUDE"}
     table = table.assign(**{new: table[old] for new, old in uniform.items() if old in table})

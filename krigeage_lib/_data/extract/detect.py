@@ -37,7 +37,7 @@ def load(source: Any, request: Request) -> Sheet:
             return gis.read_gis(files, request)
         with _open(source) as file:
             return _read(file, request)
-    except (*streams.DAMAGED, OSError) as error:
+    except (*streams.DAMAGED, OSError, UnicodeDecodeError) as error:
         if isinstance(error, FileNotFoundError | PermissionError):
             raise
         raise ValueError(

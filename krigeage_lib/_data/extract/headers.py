@@ -32,7 +32,7 @@ def find_header(rows: Sequence[Row], request: Request) -> tuple[int, int]:
     first = next((i for i in range(len(rows)) if _is_data(rows, i)), None)
     if first is None:
         return 0, -minus
-    width = min(map(_width, [rows[first], *_under(rows, first)]))
+    width = min(w for w in map(_width, [rows[first], *_under(rows, first)]) if w > 1)
     above = [i for i in range(first) if _width(rows[i]) >= width]
     exact = [i for i in above if _width(rows[i]) == width]
     return 0, (exact or above or [first])[-1 if exact else 0]
@@ -64,12 +64,14 @@ def by_position(rows: Sequence[Row], request: Request, notes: list[Note]) -> lis
     sample = [[row[i] for row in rows[:20] if i < len(row)] for i in range(min(width, 1000))]
     numeric = [i for i, cells in enumerate(sample) if 2 * sum(map(is_number, cells)) > len(cells)]
     roles = [request.x or "x", request.y or "y", *filter(None, [request.z])]
-    roles = [*roles[: 1 if width == 2 else None], request.value or "value"]
+    if not request.sites_only:
+        roles = [*roles[: 1 if len(rows[0]) == 2 else None], request.value or "value"]
     if len(numeric) != len(roles) or len(set(roles)) < len(roles):
         start = columns.listed((columns.clean(cell) for cell in rows[0]), 8)
         raise ValueError(
             f"The table has no header, and {width} columns (its first row is {start}). Say which "
-            'is which, as in x="column 1", y="column 2", value="column 3".'
+            'is which, as in x="column 1", y="column 2", value="column 3", with '
+            'crs="EPSG:4326" if x and y are a longitude and a latitude.'
         )
     for i, role in zip(numeric, roles):
         names[i] = role
@@ -117,8 +119,9 @@ def _is_data(rows: Sequence[Row], i: int) -> bool:
     under = _under(rows, i)
     if not under:
         return sum(map(_is_word, row)) < 2
-    alike = [other for other in under if len(other) == len(rows[i])] or under
-    return not any(_is_word(a) and is_number(b) for a, b in zip(row, alike[0]))
+    if any(len(other) != len(rows[i]) for other in under):  # only the first cells are in line
+        row = row[: next(j for j, cell in enumerate(row) if is_number(cell))]
+    return not any(_is_word(a) and is_number(b) for other in under for a, b in zip(row, other))
 
 
 def _two_rows(rows: Sequence[Row], top: int, start: int, request: Request) -> list[str] | None:

@@ -64,13 +64,14 @@ def read_rds(content: bytes) -> Sheet:
     rdata = require("rdata", "Reading an .rds file")
     try:
         with warnings.catch_warnings():
+            warnings.filterwarnings("error", "Unknown file type|Wrong extension")
             # Tibbles and other subclasses are read as the data frames that they are.
             warnings.filterwarnings("ignore", "Missing constructor for R class")
             frame = rdata.conversion.convert(
                 rdata.parser.parse_file(io.BytesIO(content), extension=".rds")
             )
     except Exception as error:  # the parser fails in many ways on a damaged file
-        raise ValueError(f"The .rds file is damaged ({error}). Save it again.") from None
+        raise ValueError(f"The file is damaged, or is not an .rds file ({error}).") from None
     if not isinstance(frame, pd.DataFrame):
         raise ValueError("The .rds file holds no data frame. In R, save as.data.frame() of it.")
     limits.require_rows(*frame.shape)

@@ -1,5 +1,6 @@
 """The same coordinate reference system in kilometres (for kriging) and in metres (for GIS)."""
 
+import functools
 import re
 from typing import Any
 
@@ -49,9 +50,13 @@ def in_kilometers(crs: Any) -> CRS:
 
 def in_meters(crs: Any) -> CRS:
     """The same projection in metres, under its EPSG code if it has one."""
-    result = in_unit(crs, "metre")
-    code = result.to_epsg(min_confidence=90)
-    return CRS.from_epsg(code) if code else result
+    return _under_its_code(in_unit(crs, "metre"))
+
+
+@functools.lru_cache(maxsize=64)  # the search of PROJ's database is slow
+def _under_its_code(crs: CRS) -> CRS:
+    code = crs.to_epsg(min_confidence=90)
+    return CRS.from_epsg(code) if code else crs
 
 
 def meters_per_unit(crs: CRS) -> float:

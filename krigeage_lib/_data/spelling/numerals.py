@@ -31,13 +31,13 @@ _PATTERNS = {
     for mark, group in (".,", ",.")
 }
 _BELOW = re.compile(
-    r"(?:<=?|≤|inf(?:érieure?|\.)? ?[àa]|less than)\s*(?P<limit>.*)"
+    r"(?:<=?|≤|inf(?:érieure?|\.)? ?[àa]|less than)\s*(?P<limit>[\w\s.,()+-]*)"
     r"|n\.?d\.?|b\.?d\.?l?\.?|b?l\.?o?\.?[dq]\.?|nq|no[nt][ -]?d[eé]tect\w*|t|tr|traces?",
     re.IGNORECASE,
 )
 _PART = r"(\d+(?:[.,]\d+)?)\s*"
 _ANGLE = re.compile(
-    rf"(-?){_PART}(?:[°o:]\s*(?:{_PART}['′:]\s*(?:{_PART}(?:\"|''|′′)?)?)?)?\s*(\w?)"
+    rf"([-+]?){_PART}(?:[°o:]\s*(?:{_PART}['′:]\s*(?:{_PART}(?:\"|''|′′)?)?)?)?\s*(\w?)"
 )
 
 # A cell's number with a decimal point, and with a decimal comma; None where it makes no sense.
@@ -91,6 +91,7 @@ class NumberColumn:
 
     def __init__(self, cells: pd.Series, markers: Collection[str], angle: str = "") -> None:
         self.cells, self.readings = cells, list[Reading]()
+        self.markers, self.angle = markers, angle
         self.codes, self.distinct = pd.factorize(cells.to_numpy(dtype=object, na_value=""))
         for cell in self.distinct:
             self.readings.append(read_cell(cell, markers, angle))
@@ -109,9 +110,7 @@ class NumberColumn:
         marks = {decimal} if decimal else self.marks or set(marks_elsewhere)
         result = np.empty(len(self.distinct))
         if self.readings[-1:] == [(None, None)]:
-            raise self._error(
-                len(self.readings) - 1, *_why_not(self.distinct[len(self.readings) - 1])
-            )
+            raise self._not_numbers()
         for i, (point, comma) in enumerate(self.readings):
             number = comma if marks == {","} or (point is None and not decimal) else point
             if number is None and not decimal:
@@ -131,23 +130,40 @@ class NumberColumn:
         line, cell = self.cells.index[self.codes == i][0], str(self.distinct[i])[:60]
         return ValueError(f"Line {line}, column {self.cells.name!r}: {cell!r} {problem}. {remedy}.")
 
-
-def _why_not(cell: Any) -> tuple[str, str]:
-    """Why a cell is not a number, and a remedy. Dropping the lowest or highest results is none."""
-    text = str(cell).strip()[:60]
-    if limit_in(cell) is not None:
-        return "is not a number but a result under a detection limit", BELOW_LIMIT_ADVICE
-    if text.startswith((">", "≥")):
-        remedy = "Write the bound or a better value there: leaving it out would hide a high value"
-        return "is not a number but a lower bound", remedy
-    if text.startswith("="):
-        remedy = "Open the workbook in a spreadsheet program, which computes it, and save it again"
-        return "is a formula with no stored value", remedy
-    return "is not a number", f"Correct it, or if it means no measurement pass missing=[{text!r}]"
+    def _not_numbers(self) -> ValueError:
+        """The cause, and a remedy. To drop the lowest or the highest results is none."""
+        texts = {
+            str(cell).strip()[:60]: i
+            for i, cell in enumerate(self.distinct[: 10_000 + len(self.readings)])
+            if read_cell(cell, self.markers, self.angle) == (None, None)
+        }
+        below = [text for text in texts if limit_in(text) is not None]
+        text = below[0] if below else next(iter(texts))
+        words = [text for text in texts if text not in below and not re.search(r"\d", text)]
+        problem, remedy = "is not a number", "Correct it"
+        if below:
+            problem, remedy = f"{problem} but a result under a detection limit", BELOW_LIMIT_ADVICE
+        elif text.startswith((">", "≥")):
+            problem += " but a lower bound"
+            remedy = "Write the bound or a better value: leaving it out would hide a high value"
+        elif text.startswith("="):
+            problem = "is a formula with no stored value"
+            remedy = "Open the workbook in a spreadsheet, which computes it, and save it again"
+        elif len(words) > 5:
+            remedy = "This column holds text: check that it is the one you mean"
+        elif text in words:
+            remedy += f", or if nothing was measured there pass missing={words}"
+        elif self.angle:
+            remedy = "Write degrees as 48.857 or 48°51'24\"N"
+        if below and 0 < len(words) <= 5:
+            remedy += f". Where nothing was measured, also pass missing={words}"
+        return self._error(texts[text], problem, remedy)
 
 
 def _read_angle(text: str, hemispheres: str) -> float | None:
-    """Degrees from 48°51'24"N or 1.5 W."""
+    """Degrees from 48°51'24"N or 48:51:24, 485124N or 1.5 W."""
+    text = re.sub(r"^(\d{2,3})(\d\d)(\d\d(?:\.\d+)?) ?(?=[A-Z]$)", r"\1:\2:\3", text)
+    text = re.sub(r"^([NSEWO]) ?(\d.*)", r"\2\1", text)
     match = _ANGLE.fullmatch(text)
     if not match:
         return None
@@ -155,5 +171,5 @@ def _read_angle(text: str, hemispheres: str) -> float | None:
     degrees, minutes, seconds = (float(part.replace(",", ".")) for part in parts)
     if side.upper() not in hemispheres or (minus and side) or max(minutes, seconds) >= 60:
         return None
-    sign = -1 if minus or side.upper() in ("W", "O", "S") else 1
+    sign = -1 if minus == "-" or side.upper() in ("W", "O", "S") else 1
     return sign * (degrees + minutes / 60 + seconds / 3600)
