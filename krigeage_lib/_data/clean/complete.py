@@ -51,9 +51,8 @@ def naming(source: Any) -> Iterator[None]:
 
 def prepare_stations(source: Any, request: Request, geographic: bool) -> tuple[Sheet, Axes]:
     """Read a list of stations."""
-    own = Request(
-        x=request.x, y=request.y, z=request.z, missing=request.missing, plain=request.plain
-    )
+    own = Request(x=request.x, y=request.y, z=request.z, missing=request.missing)
+    own = replace(own, plain=request.plain, sites_only=True)
     sheet = load(source, replace(own, encoding=request.encoding))
     tidy.keep_data_rows(sheet)
     axes = find_axes(sheet, own, geographic)

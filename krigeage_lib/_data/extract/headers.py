@@ -118,7 +118,7 @@ def _is_data(rows: Sequence[Row], i: int) -> bool:
         return False
     under = _under(rows, i)
     if not under:
-        return sum(map(_is_word, row)) < 2
+        return sum(map(_is_word, row)) < 2 or (i > 0 and _is_data(rows, i - 1))
     if any(len(other) != len(rows[i]) for other in under):  # only the first cells are in line
         row = row[: next(j for j, cell in enumerate(row) if is_number(cell))]
     return not any(_is_word(a) and is_number(b) for other in under for a, b in zip(row, other))
