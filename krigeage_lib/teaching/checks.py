@@ -2,7 +2,7 @@
 
 from ._checking.answers import as_numbers, percent
 from ._checking.functions import Function
-from ._checking.kinds import Custom, MultipleChoice, Value, Written
+from ._checking.kinds import Custom, MultipleChoice, Value, Written, combined
 from ._checking.numbers import own_numbers
 
 __all__ = [
@@ -12,6 +12,7 @@ __all__ = [
     "Value",
     "Written",
     "as_numbers",
+    "combined",
     "own_numbers",
     "percent",
 ]

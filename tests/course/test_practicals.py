@@ -15,7 +15,7 @@ def twin(solution_path):
     return ROOT / "exercises" / solution_path.name
 
 
-def test_headings_time_and_hints(solution_path):
+def test_headings_time_hints_guides_and_own_numbers(solution_path):
     assert practicals.structure(WorkedPractical.named(str(solution_path))) == []
 
 
@@ -80,4 +80,4 @@ def test_every_taught_chapter_has_its_practical():
     assert names["exercises"] == names["solutions"]
     assert set(names["solutions"]) <= set(names["notebooks"])
     parts = [sections(read(ROOT / "exercises" / n)) for n in names["exercises"]]
-    assert sum(map(len, parts)) >= 80
+    assert sum(map(len, parts)) >= 150

@@ -10,7 +10,7 @@ from krigeage_lib.teaching._checking.practicals import of_the_course
 from krigeage_lib.teaching._checking.verdicts import BLANK, CORRECT, WRONG
 from krigeage_lib.teaching._checking.verdicts import verdict as judge
 from krigeage_lib.teaching._setup import one_line
-from krigeage_lib.teaching.checks import Custom, Function, MultipleChoice, Value
+from krigeage_lib.teaching.checks import Custom, Function, MultipleChoice, Value, combined
 
 UNTOUCHED = ...
 MATRIX = np.array([[1.0, 2.0, 3.0], [4.0, 5.0, 6.0]])
@@ -246,3 +246,27 @@ def test_own_numbers_refuse_the_printed_solution_and_a_test_says_nothing(capsys)
     assigned("Student A", test=True)
     check("00.3", "b"), hint("00.3"), progress("00")
     assert capsys.readouterr().out.count("This is a test") == 3
+
+
+def test_an_answer_that_follows_from_a_wrong_one_is_told_so():
+    exercise = Value(
+        lambda: {"weights": [0.7, 0.3], "estimate": 13},
+        follows={"estimate": lambda weights: weights @ [10, 20]},
+    )
+    carried = judge(exercise, {"weights": [0.55, 0.45], "estimate": 14.5})[1]
+    assert "`estimate` follows correctly from your `weights`" in carried
+    for weights in ([0.55, 0.45], [0.7, 0.3], ..., "text"):
+        assert "follows" not in judge(exercise, {"weights": weights, "estimate": 17})[1]
+
+
+def test_a_known_mistake_is_named_beside_an_unknown_one():
+    def energy(v, no_half=False, no_square=False):
+        return (v if no_square else v**2) / (1 if no_half else 2)
+
+    exercise = Function(
+        energy,
+        cases=lambda: {"forwards": (3.0,), "backwards": (-5.0,)},
+        mistakes=combined(energy, no_half="Halve it.", no_square="Square it."),
+    )
+    assert judge(exercise, lambda v: v)[1].startswith("Halve it. Square it.\n")
+    assert judge(exercise, lambda v: v * abs(v))[1].startswith("Halve it.\nInput (forwards)")

@@ -9,6 +9,7 @@ from nbformat.v4 import new_code_cell, new_notebook
 
 from krigeage_lib.teaching._assigning.blanks import BLOCK, MARKER
 from krigeage_lib.teaching._assigning.names import bound, parse
+from krigeage_lib.teaching._assigning.paper import Paper
 from krigeage_lib.teaching._assigning.solution import WorkedPractical
 from krigeage_lib.teaching._checking.functions import Function
 from krigeage_lib.teaching._checking.kinds import Written
@@ -16,6 +17,7 @@ from krigeage_lib.teaching._checking.practicals import is_checks, of_the_course
 
 from . import code_cells
 from .normalize import ruff
+from .rules import TAUGHT
 
 KINDS = "by hand|prove|implement|interpret|find the mistake|study"
 HEADING = re.compile(
@@ -52,6 +54,8 @@ def structure(solution: WorkedPractical) -> list[str]:
             found.append(f"{part.number} has no worked explanation")
         if isinstance(exercise.hints, str) or len(exercise.hints) < 2:
             found.append(f"{part.number} needs a list of two hints or more")
+        if part.asks_for_writing() != bool(exercise.guide):
+            found.append(f"{part.number}: a cell tagged `answer` and a `guide` go together")
         if isinstance(exercise, Written):
             if heading["kind"] not in ("prove", "interpret"):
                 found.append(f"{part.number} ({heading['kind']}) needs a check")
@@ -59,6 +63,8 @@ def structure(solution: WorkedPractical) -> list[str]:
             found.append(f"{part.number} needs a wrong answer, written as a student would")
         if isinstance(exercise, Function) and len(exercise.cases()) < 2:
             found.append(f"{part.number} tries its function on one input only")
+    if name in TAUGHT and len(varied := Paper.of(solution).varied()) < 3:
+        found.append(f"own numbers in {varied} only; three exercises need them")
     if f'progress("{name}")' not in code_cells(solution.notebook)[-1].source:
         found.append(f'the last code cell must be progress("{name}")')
     return found

@@ -107,6 +107,9 @@ class Function(Exercise):
             return
         case = failed[0]
         message = message or self._known_mistake(pairs, wrong, loose)
+        if not message:  # with two mistakes, some case may show one of them alone
+            lone = ((c, self._only_mistake(c, pairs, strict)) for c in failed if c not in faults)
+            case, message = next((found for found in lone if found[1]), (case, ""))
         if not message:
             causes = {c: self._diagnose(c, pairs, wrong, strict) for c in failed if c not in faults}
             causes |= {c: (fault, True) for c, fault in faults.items()}
@@ -127,6 +130,17 @@ class Function(Exercise):
                 if all(k in results and tolerance.agree(pairs[k][0], results[k]) for k in keys):
                     return message
         return ""
+
+    def _only_mistake(self, case: str, pairs: dict[Any, Any], tolerance: Tolerance) -> str:
+        """The mistake that gives this case's result, if just one does."""
+        keys = [key for key in pairs if key[0] == case]
+        found = [
+            message
+            for message, results in self._mistaken.items()
+            if all(k in results and tolerance.agree(pairs[k][0], results[k]) for k in keys)
+        ]
+        alone = found and all(found[0] in message for message in found)  # or with others added
+        return found[0] if alone else ""
 
     def _diagnose(
         self, case: str, pairs: dict[Any, Any], wrong: list[Any], tolerance: Tolerance

@@ -1,7 +1,10 @@
 """The kinds of exercise whose answer is a value, a choice or a text."""
 
+import contextlib
 import copy
 import functools
+import inspect
+import itertools
 import re
 import threading
 import warnings
@@ -9,7 +12,9 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field
 from typing import Any
 
-from .answers import Wrong, sentence
+import numpy as np
+
+from .answers import Wrong, as_numbers, sentence
 from .compare import Tolerance, listed, named, parts
 from .diagnose import diagnose
 from .student import Rules, call, explain
@@ -21,6 +26,32 @@ def on_purpose(mistake: Callable[[], Any]) -> Any:
     """Make a known mistake. Its warnings are not about the student's work."""
     with _QUIET, warnings.catch_warnings(action="ignore"):
         return mistake()
+
+
+def combined(make: Callable[..., Any], **messages: str) -> dict[str, Callable[..., Any]]:
+    """Mistakes that come together: one for each non-empty subset of the keywords.
+
+    Parameters
+    ----------
+    make : callable
+        Gives the mistaken answer, with True for the keyword of each mistake that is made.
+    **messages : str
+        What to say of each.
+
+    Examples
+    --------
+    >>> from krigeage_lib.teaching.checks import combined
+    >>> def area(half=False, degrees=False): ...
+    >>> list(combined(area, half="No half.", degrees="Use radians."))
+    ['No half.', 'Use radians.', 'No half. Use radians.']
+    """
+    return {
+        " ".join(messages[name] for name in made): functools.partial(
+            make, **dict.fromkeys(made, True)
+        )
+        for count in range(len(messages))
+        for made in itertools.combinations(messages, count + 1)
+    }
 
 
 @dataclass(kw_only=True)
@@ -61,6 +92,9 @@ class Value(Exercise):
         the names that the mistake changes.
     equivalent : callable or mapping of callables
         Turns another valid form of the answer, or of a named part, into the expected one.
+    follows : mapping of callables
+        For a part that is computed from others, a function of those, by name. A student whose
+        only fault is upstream is then told so.
     rtol, atol : float
         A correct rounding to three significant digits, or to two with two decimals, passes too.
 
@@ -74,6 +108,7 @@ class Value(Exercise):
     _: KW_ONLY
     mistakes: Mapping[str, Callable[[], Any]] = field(default_factory=dict)
     equivalent: Callable[[Any], Any] | Mapping[str, Callable[[Any], Any]] | None = None
+    follows: Mapping[str, Callable[..., Any]] = field(default_factory=dict)
     rtol: float = 1e-3
     atol: float = 1e-9
 
@@ -132,10 +167,24 @@ class Value(Exercise):
             if twins:
                 said.append(f"{name} holds the value asked for as {twins[0]}.")
             else:
-                said.append(sentence(diagnose(*pairs[name], tolerance, name)[0]))
+                said.append(self._knock_on(name, pairs, right, tolerance))
         if right:
             said.append(f"{listed(right)} {'is' if len(right) == 1 else 'are'} right.")
         raise Wrong(" ".join(said))
+
+    def _knock_on(
+        self, name: str, pairs: dict[str, tuple[Any, Any]], right: list[str], tolerance: Tolerance
+    ) -> str:
+        """Diagnose a wrong part, unless it is rightly computed from other wrong ones."""
+        if compute := self.follows.get(name.strip("`")):
+            inputs = [f"`{other}`" for other in inspect.signature(compute).parameters]
+            with contextlib.suppress(Wrong):
+                own = [as_numbers(pairs[other][0], np.shape(pairs[other][1])) for other in inputs]
+                loose = Tolerance(max(tolerance.rtol, 0.02), tolerance.atol)
+                faulty = [other for other in inputs if other not in right]
+                if faulty and loose.agree(pairs[name][0], on_purpose(lambda: compute(*own))):
+                    return f"{name} follows correctly from your {listed(faulty)}: mend that first."
+        return sentence(diagnose(*pairs[name], tolerance, name)[0])
 
     def _forms(self, name: str, given: Any) -> list[Any]:
         convert = self.equivalent
