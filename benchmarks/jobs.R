@@ -6,11 +6,19 @@ input <- file(file.path(args[1], "input.bin"), "rb")
 take <- function(count) readBin(input, "double", count)
 data <- data.frame(x = take(n), y = take(n), z = take(n))
 targets <- data.frame(x = take(m), y = take(m))
-settings <- take(4); edges <- take(100)  # nugget, partial sill, scale, seconds; then class edges
+settings <- take(5)  # nugget, partial sill, scale, seconds, correlation
+edges <- take(100)
 close(input)
 
 work <- if (args[2] == "variogram") {
   function() variogram(z ~ 1, ~x + y, data, boundaries = edges)$gamma
+} else if (args[2] == "cokriging") function() {
+  model <- function(b) vgm(b * settings[2], "Exp", settings[3], nugget = b * settings[1])
+  first <- seq_len(n / 2)
+  g <- gstat(NULL, "a", z ~ 1, ~x + y, data[first, ], model = model(1))
+  g <- gstat(g, "b", z ~ 1, ~x + y, data[-first, ], model = model(1))
+  k <- predict(gstat(g, c("a", "b"), model = model(settings[5])), targets, debug.level = 0)
+  c(k$a.pred, k$a.var)
 } else function() {
   model <- vgm(settings[2], "Exp", settings[3], nugget = settings[1])
   k <- krige(z ~ 1, ~x + y, data, targets, model, nmax = if (near) near else Inf, debug.level = 0)

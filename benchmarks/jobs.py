@@ -9,13 +9,16 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
+from unittest import mock
 
 import numpy as np
 
 NUGGET, PARTIAL_SILL, SCALE = 0.1, 1.0, 20.0
+#: Cokriging gives each variable half of the sites, and both structures this correlation.
+CORRELATION = 0.7
 EDGES = np.linspace(0, 47, 16)
 #: Each program repeats a job for this many seconds, and keeps its best time.
-REPEAT_FOR = 6.0
+REPEAT_FOR = 3.0
 
 
 @dataclass(frozen=True)
@@ -28,6 +31,8 @@ class Job:
     def __str__(self) -> str:
         if self.kind == "variogram":
             return f"Variogram of {self.n:,} points"
+        if self.kind == "cokriging":
+            return f"Cokriging of 2 × {self.n // 2:,} data, {self.m:,} targets"
         if self.kind == "search":
             return f"250 models × 100 splits of {self.n} data"
         near = f", {self.neighbors} neighbours" if self.neighbors else ""
@@ -51,6 +56,16 @@ def krigeage(job: Job, coords: Any, values: Any, targets: Any) -> Callable[[], A
 
     if job.kind == "variogram":
         return lambda: kl.empirical_variogram(coords, values, edges=EDGES).semivariance
+    if job.kind == "cokriging":
+        b, half = np.array([[1, CORRELATION], [CORRELATION, 1]]), job.n // 2
+        structures = [kl.Nugget(1), kl.Exponential(partial_sill=1, scale=SCALE)]
+        lmc = kl.Coregionalization(
+            list(zip(structures, [NUGGET * b, PARTIAL_SILL * b])), variables=["a", "b"]
+        )
+        data = {"a": (coords[:half], values[:half]), "b": (coords[half:], values[half:])}
+        return lambda: (
+            kl.Cokriging(lmc).fit(data).predict(targets, variable="a", return_variance=True)
+        )
     if job.kind == "search":
         splits = kl.HoldOut(test_fraction=0.4, repeats=100).split(coords)
         return lambda: [
@@ -62,6 +77,16 @@ def krigeage(job: Job, coords: Any, values: Any, targets: Any) -> Callable[[], A
     return lambda: (
         kriging().fit(coords, values).predict(targets, return_variance=True, progress=False)
     )
+
+
+def without(trick: str) -> Callable[..., Callable[[], Any]]:
+    """krigeage, with one function of its `speed` folder made to do nothing."""
+
+    def program(*arguments: Any) -> Callable[[], Any]:
+        mock.patch(f"krigeage_lib._maths.speed.{trick}", lambda: None).start()
+        return krigeage(*arguments)
+
+    return program
 
 
 def pykrige(job: Job, coords: Any, values: Any, targets: Any) -> Callable[[], Any]:
@@ -89,6 +114,8 @@ def gstools(job: Job, coords: Any, values: Any, targets: Any) -> Callable[[], An
 
 PROGRAMS: dict[str, Callable[..., Callable[[], Any]]] = {
     "krigeage": krigeage,
+    "without ctypes": without("triangular._unlocked_dtrmm"),
+    "without the allocator's hint": without("parallel.keep_freed_memory"),
     "PyKrige": pykrige,
     "GSTools": gstools,
 }

@@ -4,10 +4,12 @@ Prints the tables of docs/benchmarks.md. Needs Linux or macOS; a missing peer is
 """
 
 import argparse
+import cProfile
 import importlib.metadata
 import importlib.util
 import os
 import platform
+import pstats
 import shutil
 import subprocess
 import sys
@@ -17,7 +19,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
-from jobs import EDGES, NUGGET, PARTIAL_SILL, REPEAT_FOR, SCALE, Job
+from jobs import CORRELATION, EDGES, NUGGET, PARTIAL_SILL, PROGRAMS, REPEAT_FOR, SCALE, Job
 
 HERE = Path(__file__).parent
 PEERS = ["PyKrige", "GSTools", "gstat"]
@@ -27,7 +29,7 @@ COMPARED = {
     Job("kriging", 2_000, 40_000): PEERS,
     Job("kriging", 10_000, 100_000, 32): ["PyKrige", "gstat"],  # GSTools has no neighbourhoods
     Job("variogram", 20_000): ["GSTools", "gstat"],  # PyKrige has no classes of one's choosing
-    Job("search", 155): [],
+    Job("cokriging", 2_000, 10_000): ["gstat"],
     Job("search", 211): [],
 }
 #: Ten times the data, the targets or both.
@@ -61,7 +63,7 @@ def measure(program: str, job: Job, limit: float = 3600) -> Measure | str:
             if not shutil.which("Rscript"):
                 return "not installed"
             coords, values, targets = job.inputs()
-            settings = [NUGGET, PARTIAL_SILL, SCALE, REPEAT_FOR]
+            settings = [NUGGET, PARTIAL_SILL, SCALE, REPEAT_FOR, CORRELATION]
             numbers = np.concatenate([*coords.T, values, *targets.T, settings, EDGES])
             numbers.tofile(Path(folder) / "input.bin")
             command = ["Rscript", str(HERE / "jobs.R"), folder, *sizes]
@@ -88,7 +90,7 @@ def row(*cells: object) -> None:
     print("| " + " | ".join(map(str, cells)) + " |", flush=True)
 
 
-def compare(limit: float) -> bool:
+def compare(limit: float, runs: int) -> bool:
     """Print the table of peers, and return whether every answer agreed."""
     row("Work", "krigeage", *PEERS, "Ratio to fastest", "Largest difference")
     row(*["---"] * 7)
@@ -97,33 +99,78 @@ def compare(limit: float) -> bool:
         ours = measure("krigeage", job)
         if isinstance(ours, str):
             raise SystemExit(f"{job}: krigeage {ours}.")
-        theirs = [measure(peer, job, limit) if peer in able else "" for peer in PEERS]
-        timed = [peer for peer in theirs if isinstance(peer, Measure)]
+        theirs = {peer: measure(peer, job, limit) if peer in able else "" for peer in PEERS}
+        timed = {peer: m for peer, m in theirs.items() if isinstance(m, Measure)}
         verdict = ["", ""]
         if timed:
-            gap = np.max([np.abs(peer.answer - ours.answer).max() for peer in timed])
+            gap = np.max([np.abs(peer.answer - ours.answer).max() for peer in timed.values()])
             agreed &= bool(gap < AGREEMENT)
-            verdict = [f"{min(peer.seconds for peer in timed) / ours.seconds:.1f}×", f"{gap:.0e}"]
-        row(job, ours, *theirs, *verdict)
+            rival = min(timed, key=lambda peer: timed[peer].seconds)
+            ratios = [timed[rival].seconds / ours.seconds]
+            ratios += [seconds(rival, job) / seconds("krigeage", job) for _ in range(runs - 1)]
+            spread = f"{np.median(ratios):.1f}× ({min(ratios):.1f} to {max(ratios):.1f})"
+            verdict = [spread, f"{gap:.0e}"]
+        row(job, ours, *theirs.values(), *verdict)
     return agreed
+
+
+def seconds(program: str, job: Job) -> float:
+    result = measure(program, job)
+    if isinstance(result, str):
+        raise SystemExit(f"{job}: {program} {result}.")
+    return result.seconds
+
+
+def tricks() -> None:
+    """Print how much slower the first three jobs are without each trick."""
+    variants = [name for name in PROGRAMS if name.startswith("without")]
+    row("Work", *[name.capitalize() for name in variants])
+    row(*["---"] * 3)
+    for job in list(COMPARED)[:3]:
+        ours = seconds("krigeage", job)
+        row(job, *[f"{seconds(name, job) / ours:.1f}×" for name in variants])
+
+
+def profile() -> None:
+    """Print the functions in which the first four jobs spend most time, on one thread."""
+    from threadpoolctl import threadpool_limits
+
+    os.environ["KRIGEAGE_THREADS"] = "1"
+    row("Work", "Share of the time")
+    row("---", "---")
+    for job in list(COMPARED)[:4]:
+        work = PROGRAMS["krigeage"](job, *job.inputs())
+        with threadpool_limits(1):
+            work()
+            with cProfile.Profile() as profiler:
+                work()
+        spent = [(own[2], key[2]) for key, own in vars(pstats.Stats(profiler))["stats"].items()]
+        total, top = sum(own for own, _ in spent), sorted(spent, reverse=True)[:6]
+        row(job, ", ".join(f"{name} {own / total:.0%}" for own, name in top))
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--only", choices=["peers", "scale"], help="print one of the two tables")
+    tables = ["peers", "scale", "tricks", "profile"]
+    parser.add_argument("--only", choices=tables, help="print one of the tables")
     parser.add_argument("--limit", type=float, default=60, help="seconds before a peer is stopped")
+    parser.add_argument("--runs", type=int, default=5, help="runs beside the fastest peer")
     args = parser.parse_args()
+    wanted = [args.only] if args.only else tables
     machine = f"{os.cpu_count()} {platform.machine()} CPUs"
     versions = ", ".join(f"{p} {importlib.metadata.version(p)}" for p in ("numpy", "scipy"))
     print(f"{machine}, Python {platform.python_version()}, {versions}\n")
-    if args.only != "scale" and not compare(args.limit):
+    if "peers" in wanted and not compare(args.limit, args.runs):
         raise SystemExit(f"Some answers differ by more than {AGREEMENT:g}.")
-    if args.only != "peers":
-        print()
+    if "scale" in wanted:
         row("Work", "krigeage")
         row("---", "---")
         for job in SCALED:
             row(job, measure("krigeage", job))
+    if "tricks" in wanted:
+        tricks()
+    if "profile" in wanted:
+        profile()
 
 
 if __name__ == "__main__":

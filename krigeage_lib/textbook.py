@@ -25,7 +25,7 @@ from ._maths.inputs.arrays import Array
 from ._maths.models import VariogramModel
 
 __all__ = [
-    "Solution",
+    "Kriged",
     "block_kriging",
     "experimental_variogram",
     "leave_one_out",
@@ -36,7 +36,7 @@ __all__ = [
 ]
 
 
-class Solution(NamedTuple):
+class Kriged(NamedTuple):
     r"""The weights :math:`\lambda`, multipliers :math:`\mu`, :math:`z^*` and :math:`\sigma_K^2`."""
 
     weights: Array
@@ -66,7 +66,7 @@ def experimental_variogram(
     return np.array(distances), np.array(gamma), np.array([pairs.sum() for pairs in classes])
 
 
-def solve(C: Array, c0: Array, F: Array, f0: Array, sigma2: float, values: ArrayLike) -> Solution:
+def solve(C: Array, c0: Array, F: Array, f0: Array, sigma2: float, values: ArrayLike) -> Kriged:
     r"""Solve the one system that every kind of kriging comes down to.
 
     .. math::
@@ -79,17 +79,17 @@ def solve(C: Array, c0: Array, F: Array, f0: Array, sigma2: float, values: Array
     the target's variance. ``F``, of shape (n, p), and ``f0`` hold the p drift functions.
 
     >>> solve(np.eye(2), np.zeros(2), np.ones((2, 1)), np.ones(1), 1, [2, 6])  # a pure nugget
-    Solution(weights=array([0.5, 0.5]), multipliers=array([-0.5]), estimate=4.0, variance=1.5)
+    Kriged(weights=array([0.5, 0.5]), multipliers=array([-0.5]), estimate=4.0, variance=1.5)
     """
     solution = np.linalg.solve(bordered(C, F), np.append(c0, f0))  # 09 (3)
     weights, mu = np.split(solution, [len(C)])
     variance = sigma2 - weights @ c0 - mu @ f0  # 09 (4)
-    return Solution(weights, mu, float(weights @ np.asarray(values)), float(variance))
+    return Kriged(weights, mu, float(weights @ np.asarray(values)), float(variance))
 
 
 def simple_kriging(
     model: VariogramModel, coords: ArrayLike, values: ArrayLike, target: ArrayLike, mean: float
-) -> Solution:
+) -> Kriged:
     r"""Krige with a known mean: :math:`C\lambda = c_0` and :math:`z^* = m + \lambda^T (z - m)`.
 
     >>> import krigeage_lib as kl
@@ -101,12 +101,12 @@ def simple_kriging(
     weights = np.linalg.solve(C, c0)  # 07 (3)
     estimate = mean + weights @ (np.asarray(values) - mean)  # 07 (1)
     variance = model.sill - weights @ c0  # 07 (4)
-    return Solution(weights, np.empty(0), float(estimate), float(variance))
+    return Kriged(weights, np.empty(0), float(estimate), float(variance))
 
 
 def ordinary_kriging(
     model: VariogramModel, coords: ArrayLike, values: ArrayLike, target: ArrayLike
-) -> Solution:
+) -> Kriged:
     r"""Krige with an unknown constant mean: :math:`C\lambda + \mu 1 = c_0`, :math:`1^T\lambda = 1`.
 
     >>> import krigeage_lib as kl
@@ -127,7 +127,7 @@ def universal_kriging(
     target: ArrayLike,
     F: ArrayLike,
     f0: ArrayLike,
-) -> Solution:
+) -> Kriged:
     r"""Krige with a mean :math:`\sum_k \beta_k f_k(x)`, under :math:`F^T\lambda = f_0`.
 
     ``F`` has a column for each drift function (1, then coordinates or covariates) at the data, and
@@ -147,7 +147,7 @@ def universal_kriging(
 
 def block_kriging(
     model: VariogramModel, coords: ArrayLike, values: ArrayLike, nodes: ArrayLike
-) -> Solution:
+) -> Kriged:
     r"""Krige the mean over a block, which the points ``nodes``, of shape (K, d), stand for.
 
     It is ordinary kriging with :math:`\bar C(x_i, B)` for :math:`c_0` and :math:`\bar C(B, B)` for

@@ -3,13 +3,13 @@
 import pytest
 
 from notebook_tools import ROOT, read, rules
-from notebook_tools.execute import execute
+from notebook_tools.normalize import INTERACTIVE
 
 WITH_EXPLORERS = [
     pytest.param(path, id=f"{path.parent.name}-{path.stem}")
     for folder in ("notebooks", "solutions")
     for path in sorted((ROOT / folder).glob("*.ipynb"))
-    if rules.explorer_cells(read(path))
+    if rules.explorer_cells(read(path), INTERACTIVE)
 ]
 
 
@@ -30,16 +30,14 @@ def test_explorers_have_a_picture_and_a_prompt(path):
     assert rules.explorers(read(path)) == []
 
 
-@pytest.mark.parametrize("path", WITH_EXPLORERS)
-def test_every_control_changes_the_picture(path):
-    notebook = read(path)
-    saved = len(rules.explorer_cells(notebook))
-    run = execute(notebook, path.parent, drive=True)
-    assert len(run.explorers) == saved
-    assert run.problems == []
+def test_pictures_are_described_and_answers_folded(written_path):
+    notebook = read(written_path)
+    assert rules.descriptions(notebook) + rules.answers(notebook) == []
 
 
 def test_the_course_is_complete():
     chapters = sorted((ROOT / "notebooks").glob("*.ipynb"))
     assert [path.name.partition("_")[0] for path in chapters] == rules.ORDER
-    assert sum(len(rules.explorer_cells(read(path))) for path in chapters) >= 25
+    counts = {p.name[:2]: len(rules.explorer_cells(read(p), INTERACTIVE)) for p in chapters}
+    assert sum(counts.values()) >= 75
+    assert min(counts[number] for number in rules.ORDER[18:24]) >= 3

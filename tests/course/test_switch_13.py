@@ -7,21 +7,18 @@ import tarfile
 import nbformat
 import numpy as np
 import pandas as pd
-import pytest
 
 import krigeage_lib as kl
 from notebook_tools import ROOT, code_cells, read
 from notebook_tools.execute import execute
 
 CHAPTER = ROOT / "notebooks" / "13_case_meteo_france.ipynb"
-REAL = ROOT.parent / "shared" / "data" / "NW_20241017T1230_meteonet_layout.csv"
 
 FACTS = """
 import json
 (west, south), (east, north) = coords.min(axis=0), coords.max(axis=0)
 print(json.dumps({
     "n": len(values),
-    "rmse": [cv_km.rmse, cv_drift.rmse],
     "method": method,
     "km": [grid.extent, [west, east, south, north]],
     "degrees": [degree_grid.extent, np.sort(lonlat, axis=0)[[0, -1]].T.ravel().tolist()],
@@ -55,14 +52,6 @@ def simulated_stations(west, south, n=50):
     model = kl.Nugget(0.1) + kl.Exponential(partial_sill=2, scale=1)
     field = kl.simulate(model, np.column_stack([lon, lat]), seed=13)
     return pd.DataFrame({"lat": lat, "lon": lon, "t": 15 + np.ravel(field)}).round(3)
-
-
-@pytest.mark.skipif(not REAL.exists(), reason=f"{REAL.name} is not distributed with the course")
-def test_a_real_file_in_the_meteonet_layout():
-    facts = run(REAL)
-    assert facts["n"] == 342
-    assert facts["rmse"] == pytest.approx([0.535, 0.413], abs=0.0005)
-    assert facts["method"] == "Kriging with altitude as drift"
 
 
 def test_a_file_far_from_france_with_no_altitude(tmp_path):

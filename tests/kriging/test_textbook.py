@@ -92,7 +92,7 @@ def test_experimental_variogram(seed):
 
 
 def test_explain_solves_through_the_textbook(monkeypatch):
-    answer = textbook.Solution(np.array([0.9, 0.1]), np.zeros(1), 0.0, 1.0)
+    answer = textbook.Kriged(np.array([0.9, 0.1]), np.zeros(1), 0.0, 1.0)
     monkeypatch.setattr(textbook, "solve", lambda *system: answer)
     system = kl.OrdinaryKriging(kl.Nugget(1)).fit([0, 2], [1, 5]).explain([1])
     assert system.weights.tolist() == [0.9, 0.1]

@@ -208,6 +208,11 @@ def test_a_failed_check_fails_the_run_without_stopping_it(monkeypatch, capsys):
     assert "--nbval" in ran[-1] and ran[-1][-2:] == ("-k", "nugget")
     assert "Failed: mypy." in capsys.readouterr().out
 
+    ran.clear()
+    assert commands.main(["test", "--quick"]) == 0
+    assert " ".join(command[0] for command in ran) == "test ruff ruff pytest"
+    assert "--quick" not in ran[-1] and "tests/kriging" in ran[-1]
+
 
 def test_extras_include_one_another():
     chain = [set(requirements(extra)) for extra in ("files", "report", "course", "site", "test")]

@@ -5,6 +5,7 @@ import importlib.util
 import re
 import subprocess
 import sys
+from collections import Counter
 from pathlib import Path
 
 import pytest
@@ -12,6 +13,10 @@ import pytest
 ROOT = Path(__file__).resolve().parents[2]
 LAYERS = {"_version": 0, "_maths": 0, "textbook": 0, "_data": 1, "datasets": 1, "plot": 2}
 LAYERS |= {"teaching": 3, "_report": 3, "_cli": 4}
+STAGES = {
+    "_data": ["spelling", "geography", "extract", "clean", "combine", "export", "download"],
+    "_report": ["load", "compute", "present", "record"],
+}
 PEERS = {"pykrige", "gstools", "esda"}
 MACHINE_PATH = re.compile(
     r"(?<![\w.:/~}>)-])/(?:tmp|root|work|home|Users|opt|var/folders)/[\w.]|[A-Z]:\\+Users\\"
@@ -52,6 +57,46 @@ def test_imports_run_one_way():
         if imported > LAYERS[path[0].removesuffix(".py")]:
             wrong.append(f"{'/'.join(path)} imports {'.'.join(name)}")
     assert wrong == []
+
+
+@pytest.mark.parametrize("package", STAGES)
+def test_no_stage_imports_a_later_one(package):
+    stages, folder = STAGES[package], ROOT / "krigeage_lib" / package
+    assert {path.parent.name for path in folder.glob("*/__init__.py")} == set(stages)
+    wrong = [
+        f"{'/'.join(path)} imports {'.'.join(name)}"
+        for path, name in library_imports()
+        if path[0] == package and path[1] in stages and name[:2] == ["krigeage_lib", package]
+        if name[2] in stages[stages.index(path[1]) + 1 :]
+    ]
+    assert wrong == []
+
+
+def test_the_report_computes_without_pictures_and_presents_without_reading():
+    wrong = []
+    for path, name in library_imports():
+        stage = path[1] if path[0] == "_report" else None
+        draws = name[0] in ("matplotlib", "jinja2") or name[1:2] == ["plot"]
+        reads = name[1:3] in (["_data", "reading"], ["_data", "extract"])
+        if (draws and stage in ("load", "compute")) or (reads and stage in ("compute", "present")):
+            wrong.append(f"{'/'.join(path)} imports {'.'.join(name)}")
+    assert wrong == []
+
+
+def test_no_folder_has_more_than_sixteen_modules():
+    modules = (ROOT / "krigeage_lib").rglob("*.py")
+    counts = Counter(path.parent for path in modules if path.name != "__init__.py")
+    assert max(counts.values()) <= 16, counts.most_common(1)
+
+
+def test_the_name_of_a_class_has_one_meaning():
+    names = Counter(
+        node.name
+        for path in (ROOT / "krigeage_lib").rglob("*.py")
+        for node in ast.parse(path.read_text(encoding="utf-8")).body
+        if isinstance(node, ast.ClassDef) and not node.name.startswith("_")
+    )
+    assert [name for name, count in names.items() if count > 1] == []
 
 
 def test_the_mathematics_neither_reads_files_nor_draws():

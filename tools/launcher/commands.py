@@ -16,6 +16,8 @@ CHECKS += [["deno", "lint"], ["deno", "fmt", "--check"], ["deno", "check", "--qu
 # "loadfile" sends all the cells of a notebook to one worker, in order.
 PYTEST = ["pytest", "-ra", "--doctest-modules", "-n=auto", "--maxprocesses=8", "--dist=loadfile"]
 NBVAL = ["--nbval", "--nbval-current-env", "--nbval-sanitize-with=tests/nbval.cfg"]
+# The mathematics and the readers: no notebook, report or browser.
+QUICK = ["automatic", "data", "inputs", "kriging", "models", "multivariate", "variography"]
 ONE_THREAD = dict.fromkeys(
     [
         "OPENBLAS_NUM_THREADS",
@@ -84,7 +86,11 @@ def open_course(environment: Environment, arguments: list[str]) -> int:
 
 def run_tests(environment: Environment, arguments: list[str]) -> int:
     """Run every check, even after one has failed, and name those that did."""
-    steps = {" ".join(check): check for check in CHECKS} | {"pytest": PYTEST + NBVAL + arguments}
+    checks = CHECKS
+    if "--quick" in arguments:
+        checks = CHECKS[:2]
+        arguments = [f"tests/{name}" for name in QUICK] + [a for a in arguments if a != "--quick"]
+    steps = {" ".join(check): check for check in checks} | {"pytest": PYTEST + NBVAL + arguments}
     failed = []
     for name, command in steps.items():
         say(f"Running {name}")

@@ -11,7 +11,7 @@ from ..spelling import columns
 from .stations import station_code
 
 
-class Layout(NamedTuple):
+class Product(NamedTuple):
     """A layout is known by its columns, the first of which holds the station's number."""
 
     title: str
@@ -51,17 +51,17 @@ _SYNOP = {
 }
 _POST, _OCTAS, _CLOUDS = ("numposte", "lat", "lon"), {"n": 9, "nbas": 9}, {"n": 101, "nbas": 9}
 LAYOUTS = (
-    Layout("MeteoNet", ("numbersta", "lat", "lon", "heightsta", "date"), 8, _METEONET, {}),
-    Layout("Météo-France 6-minute", (*_POST, "aaaammjjhhmn"), 8, _CLIMATOLOGY, {}),
-    Layout("Météo-France hourly", (*_POST, "aaaammjjhh"), 8, _CLIMATOLOGY, _OCTAS),
-    Layout("Météo-France daily", (*_POST, "aaaammjj"), 8, _CLIMATOLOGY, {}),
-    Layout("Météo-France monthly", (*_POST, "aaaamm"), 8, _CLIMATOLOGY, {}),
-    Layout("SYNOP", ("numersta", "date"), 5, _SYNOP, _CLOUDS),
-    Layout("SYNOP", ("geoidwmo", "lat", "lon", "validitytime"), 5, _SYNOP, _CLOUDS),
+    Product("MeteoNet", ("numbersta", "lat", "lon", "heightsta", "date"), 8, _METEONET, {}),
+    Product("Météo-France 6-minute", (*_POST, "aaaammjjhhmn"), 8, _CLIMATOLOGY, {}),
+    Product("Météo-France hourly", (*_POST, "aaaammjjhh"), 8, _CLIMATOLOGY, _OCTAS),
+    Product("Météo-France daily", (*_POST, "aaaammjj"), 8, _CLIMATOLOGY, {}),
+    Product("Météo-France monthly", (*_POST, "aaaamm"), 8, _CLIMATOLOGY, {}),
+    Product("SYNOP", ("numersta", "date"), 5, _SYNOP, _CLOUDS),
+    Product("SYNOP", ("geoidwmo", "lat", "lon", "validitytime"), 5, _SYNOP, _CLOUDS),
 )
 
 
-def recognize(sheet: Sheet) -> Layout | None:
+def recognize(sheet: Sheet) -> Product | None:
     """The layout of a table, whose units are then filled in."""
     keys = {columns.key(name): name for name in sheet.names}
     layout = next((layout for layout in LAYOUTS if keys.keys() >= set(layout.signature)), None)
@@ -83,7 +83,7 @@ def require_altitude(sheet: Sheet, request: Request) -> None:
         )
 
 
-def apply_codes(sheet: Sheet, layout: Layout, measured: list[str]) -> None:
+def apply_codes(sheet: Sheet, layout: Product, measured: list[str]) -> None:
     """Read a trace of rain or snow, written as a small negative depth, and an obscured sky."""
     depths = ["htneige", "ssfrai", *_SYNOP["mm"].split()] if layout.units is _SYNOP else []
     for name in sheet.names:
@@ -105,7 +105,7 @@ def apply_codes(sheet: Sheet, layout: Layout, measured: list[str]) -> None:
                 sheet.notes.append(Note(text, kind, column=name, count=count))
 
 
-def add_uniform_columns(sheet: Sheet, layout: Layout) -> None:
+def add_uniform_columns(sheet: Sheet, layout: Product) -> None:
     """Add station, name, longitude, latitude and altitude, whatever the layout calls them."""
     table = sheet.table = sheet.table.copy()
     number = columns.find(sheet.names, layout.signature[0], "station")

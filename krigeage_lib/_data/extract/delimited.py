@@ -24,7 +24,7 @@ _RULER = re.compile(r"(?=.*[-=_]{3})[-=_+|: \t]+")
 Lines = Iterator[tuple[int, str]]
 
 
-class Table(NamedTuple):
+class Dialect(NamedTuple):
     """How a text is laid out. ``first`` counts the lines above the data."""
 
     separator: str
@@ -42,7 +42,7 @@ def read_text(lines: Iterator[str], request: Request, notes: list[Note]) -> Shee
         if names := gslib_names(head, request):
             first = len(names) + 2
             commas = "," in head[first] and len(head[first].split(",")) >= len(names)
-            table = Table("," if commas else " ", names, first)
+            table = Dialect("," if commas else " ", names, first)
         else:
             separator, start, rows = _find_separator(head, request)
             if separator == " " and (request.date is None or _is_ragged(head, start)):
@@ -52,12 +52,12 @@ def read_text(lines: Iterator[str], request: Request, notes: list[Note]) -> Shee
             names, first = name_columns(rows, start, request, notes)
             if first == start + 1:
                 names = _whole_header(head[start], head[first:HEAD], separator, names)
-            table = Table(separator, names, first)
+            table = Dialect(separator, names, first)
         numbered = enumerate(itertools.chain(head[table.first :], lines), table.first + 1)
         return _read_rows(numbered, table, request, notes)
 
 
-def _read_rows(numbered: Lines, table: Table, request: Request, notes: list[Note]) -> Sheet:
+def _read_rows(numbered: Lines, table: Dialect, request: Request, notes: list[Note]) -> Sheet:
     separator, names = table.separator, columns.unique_names(table.names)
     picker = None if request.date is None else DatePicker(request.date, request.dayfirst)
     at, time = 0, None
