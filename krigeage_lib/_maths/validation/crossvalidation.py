@@ -47,6 +47,7 @@ def cross_validate(
 
     Leave-one-out kriging costs a single factorisation: with :math:`P` the data block of the inverse
     kriging matrix, :math:`e_i = (Pz)_i / P_{ii}` and :math:`\sigma_i^2 = 1 / P_{ii}`.
+    ``krigeage_lib.textbook.leave_one_out`` is the same in plain NumPy.
 
     Parameters
     ----------
