@@ -65,6 +65,10 @@ def is_read(content, options):
     return True
 
 
+def test_a_gslib_name_that_starts_with_punctuation():
+    assert is_read(b"Title\n4\nx\ny\n;  note\nv\n1 2 3 4\n4 5 6 7\n", {})
+
+
 @pytest.mark.parametrize("name", SEEDS)
 def test_mutated_text(name):
     rng, (text, options) = random.Random(0), SEEDS[name]

@@ -32,7 +32,7 @@ def gslib_names(head: Sequence[str], request: Request) -> list[str] | None:
 
 def _spellings(line: str) -> list[str]:
     """'Perm md    permeability' is 'Perm (md)'; 'V variable, in ppm' also answers to 'V'."""
-    name = re.split(r"\s\s|\t|[,:;] | - ", line)[0].removesuffix(" -")
+    name = re.split(r"\s\s|\t|[,:;] | - ", line)[0].removesuffix(" -").strip() or line
     *words, last = name.split()
     stated = [last] if words else []
     stated += re.findall(r"\bin (\S+)$", line) + re.split(r"\s{2,}|\t", line)[1:2]
