@@ -41,10 +41,11 @@ class AutoKriging(Interpolator):
 
     .. math:: \gamma \propto \sum_j e^{-\text{AIC}_j / 6}\,\gamma_j, \qquad \text{AIC} = 2k - 2\ell.
 
-    An anisotropy is kept only if the ranks of the values show it. A model chosen and fitted on the
-    data is overconfident, so its sill is raised by :math:`(n - p + K) / (n - p - K)`, for :math:`p`
-    drift terms and :math:`K` parameters in the richest candidate. Past 600 data the likelihood is
-    a composite one, and past 3,000 the neighbourhood moves.
+    An anisotropy is kept only if the ranks of the values show it, and lone outliers only add to the
+    nugget. A model chosen and fitted on the data is overconfident, so its sill is raised by
+    :math:`(n - p + K) / (n - p - K)`, for :math:`p` drift terms and :math:`K` parameters in the
+    richest candidate. Past 600 data the likelihood is a composite one, and past 3,000 the
+    neighbourhood moves.
 
     It warns of suspect data, which it names and keeps; of values that call for a transform; of
     many zeros; and of data that show no spatial structure.
@@ -59,9 +60,9 @@ class AutoKriging(Interpolator):
     anisotropy : bool or Anisotropy
         Whether anisotropic models compete too, or an anisotropy to hold in all.
     transform : {"auto", "none", "sqrt", "log"} or float, optional
-        "auto" kriges the values, their square root or their logarithm, whichever has the lowest
-        leave-one-out CRPS; results are in the original units. A name or a Box-Cox power holds that
-        scale. By default the values are kriged as they are; "none" does so with no advice.
+        "auto" kriges the values, their square root or their logarithm, whichever has the best
+        leave-one-out CRPS and RMSE; results are in the original units. A name or a Box-Cox power
+        holds that scale. By default the values are kriged as they are; "none" gives no advice.
     nonnegative : bool, optional
         Whether estimates and bounds stop at 0. With "auto" they do if no datum is negative, unless
         there are covariates and the values keep well clear of 0. False also rules out a transform.

@@ -38,7 +38,7 @@ LEAST_WEIGHT = 0.15
 
 
 @dataclass(frozen=True)
-class Direction:
+class Stretch:
     """An anisotropy ("vertical" or "fitted"), its parameters, and the BIC that it saves."""
 
     label: str
@@ -70,10 +70,15 @@ class Candidate:
 
 
 class Contest:
-    """Candidates fitted to the same data, best first, with their weights."""
+    """Candidates fitted to the same data, best first, with their weights.
 
-    def __init__(self, groups: Sequence[Likelihood], candidates: Sequence[Candidate]) -> None:
-        self.groups = groups
+    ``excess`` is a nugget to add, for data of ``groups`` that the candidates were fitted without.
+    """
+
+    def __init__(
+        self, groups: Sequence[Likelihood], candidates: Sequence[Candidate], excess: float = 0.0
+    ) -> None:
+        self.groups, self.excess = groups, excess
         self.ranked = sorted(candidates, key=lambda c: (not c.eligible, c.aic))
         best = self.ranked[0]
         weights = np.array(
@@ -101,7 +106,7 @@ class Contest:
                 found.append(Candidate(family, label, search.run(descents=1, tolerance=TOLERANCE)))
         return cls(groups, found)
 
-    def with_directions(self, directions: Sequence[Direction]) -> "Contest":
+    def with_directions(self, directions: Sequence[Stretch]) -> "Contest":
         """Fit each family again with each anisotropy; only the one that gains most is eligible."""
         best = max(directions, key=lambda direction: direction.gain, default=None)
         confirmed = best if best is not None and best.gain > 0 else None
@@ -116,7 +121,7 @@ class Contest:
                 )
         return Contest(self.groups, found)
 
-    def _turned(self, candidate: Candidate, direction: Direction) -> Maximum:
+    def _turned(self, candidate: Candidate, direction: Stretch) -> Maximum:
         family = with_anisotropy(candidate.family, direction.anisotropy, keep=True)
         search, extra = Maximizer(self.groups, family, None), direction.n_parameters
         fit = search.run(descents=1, tolerance=TOLERANCE, after=candidate.fit)
@@ -141,12 +146,20 @@ class Contest:
     def model(self) -> VariogramModel:
         """The weighted mean of the variograms, widened: a nugget, then structures by weight."""
         shares = [w * self.widening * c.fit.model for w, c in zip(self.weights, self.ranked) if w]
-        nugget = math.fsum(share.nugget for share in shares)
+        nugget = math.fsum(share.nugget for share in shares) + self.excess
         parts = [p for share in shares for p in share.structures[1:] if getattr(p, "slope", p.sill)]
         if not parts and not nugget:  # measurement error explains all, but kriging needs a sill
             nugget = LEAST_NUGGET * min(g.sample.error_variance.min() for g in self.groups)
         model: VariogramModel = Nugget(nugget)
         return sum(parts, model)
+
+    @cached_property
+    def left_out(self) -> tuple[Array, Array, Array]:
+        """The data that can be left out in turn, and the errors and variances of `model` there."""
+        values = np.concatenate([group.sample.values for group in self.groups])
+        errors, variances = np.hstack([group.left_out(self.model) for group in self.groups])
+        known = ~np.isnan(errors)
+        return values[known], errors[known], variances[known]
 
     def table(self, power: float | None) -> pd.DataFrame:
         """One row for each candidate, with the reason for its rank."""

@@ -10,14 +10,18 @@ from ..inputs.arrays import Indices
 from ..inputs.sample import Sample
 from ..kriging.boxcox import Transform
 from ..models import Anisotropy, ZonalAnisotropy
+from .candidates import Contest
 from .direction import find_directions
-from .groups import in_order
+from .groups import in_order, likelihoods
 from .scales import Trial, best_scale, compare_scales, stops_at_zero
 from .suspects import find_suspects, near_twins
 
+#: Suspects are taken for a nugget unless that raises the leave-one-out errors by this share.
+MOST_LOSS = 0.05
+
 
 @dataclass(frozen=True)
-class Choice:
+class Decision:
     """What was chosen, and the evidence. ``twins`` and ``suspects`` are the user's rows."""
 
     final: Trial
@@ -35,7 +39,7 @@ def choose(
     anisotropy: bool | Anisotropy | ZonalAnisotropy,
     power: float | str | None,
     nonnegative: bool | None,
-) -> Choice:
+) -> Decision:
     """Choose for a ``power`` that is a number, None for the raw scale, "auto", or "advise".
 
     The last keeps the raw scale, but tries the others too, to tell whether they would do better.
@@ -54,11 +58,38 @@ def choose(
     if nonnegative is None and scale == Transform(nonnegative=True) and not stops_at_zero(trial):
         trial = replace(trial, transform=Transform())
 
-    suspects = find_suspects(trial.sample, degree, trial.contest.model)
+    contest = everyone = trial.contest
+    suspects, errors = find_suspects(trial.sample, degree, contest.model)
+    others, excess = _without(trial.sample, suspects), float(errors @ errors) / len(data)
+    if excess:
+        contest = _contest_of_others(everyone, others, excess, degree, families, held)
+        excess = 0.0 if contest is everyone else excess
     if anisotropy is True:
-        directions = find_directions(_without(trial.sample, suspects), degree, trial.contest)
-        trial = replace(trial, contest=trial.contest.with_directions(directions))
-    return Choice(trial, trials, np.sort(sample.rows[twins]), np.sort(data.rows[suspects]))
+        contest = contest.with_directions(find_directions(others, degree, contest))
+    trial = replace(trial, contest=Contest(everyone.groups, contest.ranked, excess))
+    return Decision(trial, trials, np.sort(sample.rows[twins]), np.sort(data.rows[suspects]))
+
+
+def _contest_of_others(
+    everyone: Contest,
+    others: Sample,
+    excess: float,
+    degree: int,
+    families: Sequence[Family],
+    held: Anisotropy | ZonalAnisotropy | None,
+) -> Contest:
+    """The contest without the suspects if they act as a nugget of ``excess``; else ``everyone``.
+
+    A lone outlier drags the range of a likelihood down to its own size. But the top of a plume is
+    a suspect too, and a nugget would smooth it away, which leave-one-out errors show.
+    """
+    try:
+        contest = Contest.among(likelihoods(others, degree), families, held)
+    except ValueError:  # the others are constant, or cannot settle the drift
+        return everyone
+    errors = Contest(everyone.groups, contest.ranked, excess).left_out[1]
+    harmless = np.std(errors) <= (1 + MOST_LOSS) * np.std(everyone.left_out[1])
+    return contest if harmless else everyone
 
 
 def _without(sample: Sample, positions: Indices) -> Sample:

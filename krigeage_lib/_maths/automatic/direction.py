@@ -12,7 +12,7 @@ from ..fitting.maximize import Maximizer
 from ..inputs.arrays import Array
 from ..inputs.sample import Sample
 from ..models import Nugget, Spherical
-from .candidates import TOLERANCE, Contest, Direction
+from .candidates import TOLERANCE, Contest, Stretch
 from .groups import detrended, likelihoods
 
 #: With fewer data than these, a vertical ratio, or an azimuth and a ratio, would mostly fit noise.
@@ -20,7 +20,7 @@ FEWEST_FOR_VERTICAL = 30
 FEWEST_FOR_AZIMUTH = 50
 
 
-def find_directions(sample: Sample, degree: int, contest: Contest) -> list[Direction]:
+def find_directions(sample: Sample, degree: int, contest: Contest) -> list[Stretch]:
     """Fit each anisotropy that the sites can reveal, with a family that does well in ``contest``.
 
     Two or three high values always lie along some line, and a likelihood would stretch the
@@ -41,7 +41,7 @@ def find_directions(sample: Sample, degree: int, contest: Contest) -> list[Direc
         fit = search.run(descents=1, tolerance=TOLERANCE, after=fit)
         extra, shape = fit.n_parameters - plain.n_parameters, fit.model.structures[-1].anisotropy
         notes = tuple(note for note in fit.notes if note.kind == "anisotropy_bound")
-        found.append(Direction(label, shape, extra, bic - fit.bic, notes))
+        found.append(Stretch(label, shape, extra, bic - fit.bic, notes))
     return found
 
 

@@ -36,7 +36,7 @@ def choose_neighborhood(model: VariogramModel, sample: Sample) -> Neighborhood |
     warp = np.asarray if ellipse is None else ellipse.transform
     tree = KDTree(warp(sample.coords), balanced_tree=False)
     gap = np.quantile(tree.query(warp(probes))[0], 0.9)
-    if gap <= np.median(tree.query(warp(sites), k=[NEIGHBORS])[0]) / 2:
+    if gap <= np.median(tree.query(warp(sites), k=[NEIGHBORS])[0]) / 3:
         return nearest
 
     plain = replace(sample, covariates=sample.covariates[:, :0], covariate_kinds=())

@@ -7,7 +7,7 @@ import numpy as np
 from ..fitting.notes import FitNote
 from ..inputs.arrays import Indices, name_rows
 from ..inputs.sample import Sample
-from .choice import Choice
+from .choice import Decision
 from .scales import FEWEST, Trial, best_scale, skewness
 
 #: On the raw scale, a transform that would lower the CRPS by this share is worth a warning.
@@ -20,7 +20,7 @@ SCALES = {"none": "values as they are", "sqrt": "square root", "log": "logarithm
 
 
 def describe_scale(
-    choice: Choice, sample: Sample, power: float | str | None, nonnegative: bool | None
+    choice: Decision, sample: Sample, power: float | str | None, nonnegative: bool | None
 ) -> Iterator[FitNote]:
     """The scale and the reason for it, given what `choose` was asked for."""
     scale, trials = choice.final.transform, choice.trials
@@ -66,18 +66,21 @@ def describe_scale(
         )
 
 
-def describe_values(choice: Choice, sample: Sample) -> Iterator[FitNote]:
+def describe_values(choice: Decision, sample: Sample) -> Iterator[FitNote]:
     """Suspects, near twins, zeros, and the skewness that is left on the scale of the kriging."""
     if count := len(rows := choice.suspects):
         values = _values_at(sample, rows)
         quoted = ", ".join(f"{value:g}" for value in values[:8]) + ", ..." * (count > 8)
+        excess = choice.final.contest.excess
+        role = "count in the model only as a nugget" if excess else "widen its intervals"
         yield FitNote(
             f"Suspect data, far from what their neighbours predict: {name_rows(rows)} (counting "
-            f"from 0), with {quoted}. They are kept in the map, and widen its intervals. Check "
+            f"from 0), with {quoted}. They are kept in the map, and {role}. Check "
             "whether they are mistakes or true hot spots.",
             "suspects",
             rows=rows.tolist(),
             values=values,
+            nugget=excess,
             count=count,
         )
     if count := len(rows := choice.twins):

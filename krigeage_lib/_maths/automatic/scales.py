@@ -10,7 +10,7 @@ import numpy as np
 from ..fitting.request import Family
 from ..inputs.arrays import Array
 from ..inputs.sample import Sample
-from ..kriging.boxcox import Transform
+from ..kriging.boxcox import Transform, moment
 from ..kriging.forecast import Forecast
 from ..models import Exponential
 from .candidates import Contest
@@ -43,18 +43,21 @@ class Trial:
     @cached_property
     def left_out(self) -> tuple[Array, Forecast]:
         """The data of the likelihood, in the original units, and their leave-one-out laws."""
-        groups = self.contest.groups
-        y = np.concatenate([group.sample.values for group in groups])
-        errors, variances = np.hstack([group.left_out(self.contest.model) for group in groups])
-        known = ~np.isnan(errors)
-        forecast = Forecast((y - errors)[known], np.sqrt(variances[known]), self.transform)
-        return self.transform.backward(y[known]), forecast
+        y, errors, variances = self.contest.left_out
+        return self.transform.backward(y), Forecast(y - errors, np.sqrt(variances), self.transform)
 
     @cached_property
     def crps(self) -> float:
         """The mean score of those laws. It is in the original units, so scales compare."""
         observed, forecast = self.left_out
         return float(forecast.crps(observed).mean())
+
+    @cached_property
+    def rmse(self) -> float:
+        """The root mean square error of the means of those laws."""
+        observed, (center, deviation, scale) = self.left_out
+        mean = center if scale.power is None else moment(center, deviation**2, scale.power)
+        return float(np.sqrt(np.mean((observed - mean) ** 2)))
 
 
 def compare_scales(sample: Sample, degree: int, held: Any, zeros: bool) -> list[Trial]:
@@ -71,9 +74,13 @@ def compare_scales(sample: Sample, degree: int, held: Any, zeros: bool) -> list[
 
 
 def best_scale(trials: list[Trial]) -> Trial:
-    """The trial of lowest CRPS; the first, raw, unless another gains `LEAST_GAIN` on it."""
-    best = min(trials, key=lambda trial: trial.crps)
-    return best if best.crps < (1 - LEAST_GAIN) * trials[0].crps else trials[0]
+    """The trial whose CRPS and RMSE, as shares of those of the first, raw one, add up to least.
+
+    The CRPS alone would forgive a logarithm whose means overshoot.
+    """
+    raw = trials[0]
+    rivals = [trial for trial in trials if trial.crps < (1 - LEAST_GAIN) * raw.crps]
+    return min([raw, *rivals], key=lambda trial: trial.crps / raw.crps + trial.rmse / raw.rmse)
 
 
 def stops_at_zero(raw: Trial) -> bool:

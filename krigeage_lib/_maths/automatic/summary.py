@@ -49,7 +49,7 @@ def describe_model(contest: Contest, n: int) -> Iterator[FitNote]:
         if contest.model.sill < np.inf and "long_range" not in notes:
             yield _sill_and_range(contest.model)
         yield from _directions(best)
-        yield from best.fit.notes if len(members) == 1 else notes.values()
+        yield from best.fit.notes if len(members) == 1 and not contest.excess else notes.values()
     if contest.widening >= 1.005:
         yield FitNote(
             f"The fitted variances were raised by {contest.widening - 1:.0%}, to allow for the "
