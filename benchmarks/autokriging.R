@@ -15,10 +15,9 @@ export <- function(folder) {
   data(list = c("jura", "walker", "coalash", "sic2004", "oxford"), package = "gstat")
   data(list = c("COmonthlyMet", "NorthAmericanRainfall"), package = "fields")
   soil <- rbind(prediction.dat, validation.dat)
-  for (metal in c("Cd", "Co", "Ni", "Zn")) {
+  for (metal in c("Co", "Cr", "Cu", "Ni", "Pb", "Zn")) {
     save(paste0("jura_", metal), soil[c("Xloc", "Yloc")], soil[[metal]])
   }
-  save("walker_V", coordinates(walker), walker$V)
   save("coalash", coalash[c("x", "y")], coalash$coalash)
   dose <- rbind(sic.val, sic.test)
   save("sic2004_dose", dose[c("x", "y")] / 1000, dose$dayx)
@@ -29,15 +28,26 @@ export <- function(folder) {
   save("america_rain", NorthAmericanRainfall$x.s, NorthAmericanRainfall$precip)
   save("topo", MASS::topo[c("x", "y")], MASS::topo$z)
 
-  # The blind test of the widening of the variances.
-  data(list = c("pcb", "fulmar"), package = "gstat")
-  save("later_porosity", MASS::npr1[c("x", "y")], MASS::npr1$por)
-  save("later_wheat", nlme::Wheat2[c("longitude", "latitude")], nlme::Wheat2$yield)
+  data(list = c("pcb", "fulmar", "DE_RB_2005"), package = "gstat")
+  save("porosity", MASS::npr1[c("x", "y")], MASS::npr1$por)
+  save("wheat", nlme::Wheat2[c("longitude", "latitude")], nlme::Wheat2$yield)
   survey <- pcb[pcb$year == 1991, ]
-  save("later_log_pcb", survey[c("x", "y")] / 1000, log(survey$PCB138))
+  save("pcb_log", survey[c("x", "y")] / 1000, log(survey$PCB138))
   birds <- fulmar[fulmar$year == 1999, ]
-  save("later_sea_depth", birds[c("x", "y")] / 1000, birds$depth)
-  save("later_state_frost", kilometres(state.center$x, state.center$y), state.x77[, "Frost"])
+  save("sea_depth", birds[c("x", "y")] / 1000, birds$depth)
+  save("state_frost", kilometres(state.center$x, state.center$y), state.x77[, "Frost"])
+  data(meuse, package = "sp")
+  save("meuse_cadmium", meuse[c("x", "y")] / 1000, meuse$cadmium)
+  save("meuse_organic", meuse[c("x", "y")] / 1000, meuse$om)
+  save("walker_U", coordinates(walker), walker$U)
+  save("sic2004_release", dose[c("x", "y")] / 1000, dose$joker)
+  save("oxford_Mg", oxford[c("XCOORD", "YCOORD")], oxford$MG1)
+  save("permeability", MASS::npr1[c("x", "y")], MASS::npr1$perm)
+  save("pcb", survey[c("x", "y")] / 1000, survey$PCB138)
+  save("fulmar", birds[c("x", "y")] / 1000, birds$fulmar)
+  save("quake_depth", kilometres(quakes$long, quakes$lat), quakes$depth)
+  yearly <- tapply(DE_RB_2005@data$PM10, DE_RB_2005@index[, 1], mean)
+  save("germany_PM10", coordinates(DE_RB_2005@sp) / 1000, yearly)
 }
 
 # Every default left alone: lag classes, starting values, weights, and all the data at each target.

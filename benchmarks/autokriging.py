@@ -1,13 +1,13 @@
-"""Compare AutoKriging with gstat's default fit, by repeated hold-out on real data.
+"""Compare AutoKriging(transform="auto") with gstat's default fit, by hold-out on real data.
 
-    python benchmarks/autokriging.py              # data sets that it was not tuned on
-    python benchmarks/autokriging.py --bundled    # those it was developed on
-    python benchmarks/autokriging.py --times      # its speed alone, on simulated data
+    python benchmarks/autokriging.py            # every real data set, bundled or from R
+    python benchmarks/autokriging.py --times    # its speed alone, on simulated data
 
-The comparisons need R with gstat, sp, fields, MASS and nlme. Each command prints a Markdown table.
+The comparison needs R with gstat, sp, fields, MASS and nlme. Each command prints a Markdown table.
 """
 
 import argparse
+import hashlib
 import shutil
 import subprocess
 import tempfile
@@ -17,104 +17,161 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
+from scipy.stats import norm
 
 import krigeage_lib as kl
 
 HIDDEN_SHARE = 0.3
+#: Random splits of each set; fewer past `LARGE` data, where each hides many values.
+SPLITS, SPLITS_IF_LARGE, LARGE = 10, 3, 500
+R_SCRIPT = Path(__file__).with_suffix(".R")
+HEADINGS = (
+    "| Data | n | Scale | CRPS ratio | RMSE ratio | Coverage, % | gstat's, % "
+    "| Negative bounds, % | gstat's, % |\n|---|--:|---|--:|--:|--:|--:|--:|--:|"
+)
+ROW = (
+    "| {} | {} | {} | {crps:.3f} | {rmse:.3f} | {coverage:.1f} | {their_coverage:.1f} "
+    "| {negative:.0f} | {their_negative:.0f} |"
+)
 
 
 def run_r(*arguments: object) -> None:
-    script = Path(__file__).with_suffix(".R")
-    subprocess.run(["Rscript", script, *map(str, arguments)], check=True, stdout=subprocess.PIPE)
+    subprocess.run(["Rscript", R_SCRIPT, *map(str, arguments)], check=True, stdout=subprocess.PIPE)
 
 
-def bundled_sets() -> dict[str, pd.DataFrame]:
-    sets = {
-        "precipitation (simulated)": kl.datasets.precipitation(),
+def real_sets() -> dict[str, pd.DataFrame]:
+    """The bundled sets, marked with a star, then those of R's packages."""
+    bundled = {
         "france_temperature": kl.datasets.france_temperature(),
-        "sic97": kl.datasets.sic97("all"),
-        "meuse": kl.datasets.meuse(),
+        "jura_Cd": kl.datasets.jura("all"),
+        "meuse_zinc": kl.datasets.meuse(),
         "midwest_ozone": kl.datasets.midwest_ozone(),
+        "sic97": kl.datasets.sic97("all"),
+        "walker_V": kl.datasets.walker_lake(),
     }
-    return {
-        name: pd.DataFrame(np.column_stack([points.coords, points.values]), columns=[*"xyz"])
-        for name, points in sets.items()
+    sets = {
+        f"{name} ★": pd.DataFrame(np.column_stack([points.coords, points.values]), columns=[*"xyz"])
+        for name, points in bundled.items()
     }
+    with tempfile.TemporaryDirectory() as folder:
+        run_r("export", folder)
+        return sets | {path.stem: pd.read_csv(path) for path in sorted(Path(folder).glob("*.csv"))}
 
 
-def sets_from_r(folder: Path) -> dict[str, pd.DataFrame]:
-    run_r("export", folder)
-    return {path.stem: pd.read_csv(path) for path in sorted(folder.glob("*.csv"))}
+def split(data: pd.DataFrame) -> pd.DataFrame:
+    """The data once for each split, with a column that says which are hidden."""
+    rng, n = np.random.default_rng(0), len(data)
+    return pd.concat(
+        data.assign(split=k, hidden=(rng.permutation(n) < round(HIDDEN_SHARE * n)).astype(int))
+        for k in range(SPLITS_IF_LARGE if n > LARGE else SPLITS)
+    )
 
 
-def hold_out(data: pd.DataFrame, repeats: int, folder: Path) -> pd.DataFrame:
-    """One row for each hidden datum of each split, with both methods' estimates and variances."""
-    rng, splits = np.random.default_rng(0), []
-    for number in range(repeats):
-        hidden = rng.permutation(len(data)) < round(HIDDEN_SHARE * len(data))
-        split = data.assign(split=number, hidden=hidden.astype(int))
-        with warnings.catch_warnings():
-            warnings.filterwarnings("ignore", ".*pure nugget", kl.KrigingWarning)
-            auto = kl.AutoKriging().fit(data[~hidden][["x", "y"]], data.z[~hidden])
-        result = auto.predict(data[hidden][["x", "y"]], return_variance=True)
-        split.loc[hidden, ["auto_estimate", "auto_variance"]] = np.column_stack(result)
-        splits.append(split)
-    file = folder / "splits.txt"
-    pd.concat(splits).to_csv(file, index=False)
-    run_r("krige", file)
-    return pd.read_csv(file).query("hidden == 1")
+def with_gstat(splits: pd.DataFrame, cache: Path) -> pd.DataFrame:
+    """Add gstat's estimates and variances, which are computed once for given splits."""
+    text = splits.to_csv(index=False)
+    file = cache / f"{hashlib.sha256(text.encode() + R_SCRIPT.read_bytes()).hexdigest()[:16]}.csv"
+    if not file.exists():
+        draft = file.with_suffix(".part")
+        draft.write_text(text)
+        run_r("krige", draft)
+        draft.rename(file)
+    return pd.read_csv(file)
 
 
-def scores(results: pd.DataFrame) -> dict[str, float]:
-    """Pooled over the splits on which gstat gave an answer."""
-    failed = results.split[results.estimate.isna()].unique()
-    kept = results[~results.split.isin(failed)]
-    ours, theirs = (kept.z - kept.auto_estimate) ** 2, (kept.z - kept.estimate) ** 2
-    by_split = np.sqrt(ours.groupby(kept.split).mean() / theirs.groupby(kept.split).mean())
-    return {
-        "ratio": np.sqrt(ours.mean() / theirs.mean()),
-        "worst": by_split.max(),
-        "ours": 100 * np.mean(ours <= 1.96**2 * kept.auto_variance),
-        "theirs": 100 * np.mean(theirs <= 1.96**2 * kept.variance),
-        "failed": len(failed),
-    }
+def forecasts(one: pd.DataFrame) -> pd.DataFrame:
+    """Both methods' scores at each hidden datum of one split."""
+    known, hidden = one[one.hidden == 0], one[one.hidden == 1]
+    z, targets = hidden.z.to_numpy(), hidden[["x", "y"]]
+    with warnings.catch_warnings():
+        for advice in (".*pure nugget", "Suspect data", ".*of the values are 0"):
+            warnings.filterwarnings("ignore", advice, kl.KrigingWarning)
+        auto = kl.AutoKriging(transform="auto").fit(known[["x", "y"]], known.z)
+    lower, upper = auto.predict_interval(targets)
+    # On the scale of the kriging the law is Gaussian, and its quantiles transform back as they are.
+    scale = auto.transform_
+    engine = getattr(auto.kriging_, "kriging_", auto.kriging_)
+    center, variance = engine.predict(targets, return_variance=True)
+    deviation = np.sqrt(hidden.variance.clip(lower=0).to_numpy())
+    estimate = hidden.estimate.to_numpy()
+    bounded = one.z.min() >= 0
+    return pd.DataFrame(
+        {
+            "scale": scale.name,
+            "crps": crps(lambda u: scale.backward(center + u * np.sqrt(variance)), z),
+            "their_crps": crps(lambda u: estimate + u * deviation, z),
+            "squared": (z - auto.predict(targets)) ** 2,
+            "their_squared": (z - estimate) ** 2,
+            "coverage": 100 * ((lower <= z) & (z <= upper)),
+            "their_coverage": 100 * (np.abs(z - estimate) <= 1.96 * deviation),
+            "negative": 100 * (bounded & (lower < 0)),
+            "their_negative": 100 * (bounded & (estimate < 1.96 * deviation)),
+        }
+    )
+
+
+def crps(quantile, observed: np.ndarray) -> np.ndarray:
+    """Twice the mean pinball loss, for a law given by its quantile at each normal score."""
+    scores, step = np.linspace(-6, 6, 601, retstep=True)
+    excess = np.array([quantile(score) for score in scores]) - observed
+    return 2 * step * norm.pdf(scores) @ (((excess > 0) - norm.cdf(scores)[:, None]) * excess)
+
+
+def print_comparison(cache: Path) -> None:
+    print(HEADINGS)
+    rows, tried, failed = {}, 0, 0
+    for name, data in real_sets().items():
+        splits = [one for _, one in with_gstat(split(data), cache).groupby("split")]
+        answered = [one for one in splits if one.estimate[one.hidden == 1].notna().all()]
+        tried, failed = tried + len(splits), failed + len(splits) - len(answered)
+        results = pd.concat(map(forecasts, answered))
+        scale, mean = results.pop("scale").mode()[0], results.mean()
+        mean["crps"] /= mean.their_crps
+        mean["rmse"] = np.sqrt(mean.squared / mean.their_squared)
+        rows[name] = mean
+        print(ROW.format(name, len(data), scale, **mean), flush=True)
+    table = pd.DataFrame(rows).T
+    print(ROW.format("Mean", "", "", **table.mean()))
+    close = table[["crps", "rmse"]].max(axis=1) <= 1.05
+    covered = table.coverage.between(92, 98)
+    print(
+        f"\nOf {len(table)} sets, {close.sum()} have both ratios at most 1.05, {covered.sum()} a "
+        f"coverage of 92 to 98%, and {(close & covered).sum()} both. gstat gave no answer on "
+        f"{failed} of {tried} splits, which are left out."
+    )
 
 
 def print_times() -> None:
     model = kl.Nugget(0.1) + kl.Exponential(partial_sill=1, scale=20)
     axis, rng = np.linspace(0, 100, 400), np.random.default_rng(0)
     grid = kl.Grid(axis, axis)
-    field = kl.simulate(model, grid, seed=0).ravel()
-    print("| Data | Processor time, s |\n|--:|--:|")
+    # Skewed, so that the scales are compared too.
+    field = np.exp(kl.simulate(model, grid, seed=0).ravel() / 2)
+    rows = rng.permutation(field.size)
+    targets = rows[-40_000:]
+    print("| Data | Fit, s | 40,000 targets, s | RMSE |\n|--:|--:|--:|--:|")
     for n in (150, 500, 2000, 100_000):
-        rows, start = rng.choice(field.size, n, replace=False), time.process_time()
-        kl.AutoKriging().fit(grid.points[rows], field[rows])
-        print(f"| {n:,} | {time.process_time() - start:.1f} |")
+        start = time.process_time()
+        auto = kl.AutoKriging(transform="auto").fit(grid.points[rows[:n]], field[rows[:n]])
+        fitted = time.process_time()
+        estimate, _ = auto.predict(grid.points[targets], return_variance=True)
+        end, rmse = time.process_time(), np.sqrt(np.mean((estimate - field[targets]) ** 2))
+        print(f"| {n:,} | {fitted - start:.1f} | {end - fitted:.1f} | {rmse:.4f} |")
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
-    parser.add_argument("--bundled", action="store_true", help="use the bundled data sets")
-    parser.add_argument("--repeats", type=int, default=10, help="random splits of each data set")
-    parser.add_argument("--times", action="store_true", help="time the fit, and compare nothing")
+    parser.add_argument("--times", action="store_true", help="time it, and compare nothing")
+    parser.add_argument("--cache", type=Path, help="a folder that keeps gstat's results")
     args = parser.parse_args()
     if args.times:
         return print_times()
-    if args.repeats < 1:
-        parser.error("--repeats must be at least 1")
     if not shutil.which("Rscript"):
         parser.error("Rscript was not found. Install R, with gstat, sp, fields and MASS.")
-
-    print("| Data | n | RMSE ratio | Worst split | Coverage, % | gstat's, % | gstat failed |")
-    print("|---|--:|--:|--:|--:|--:|--:|")
-    row = "| {} | {} | {ratio:.3f} | {worst:.3f} | {ours:.1f} | {theirs:.1f} | {failed:.2g} |"
-    every = []
     with tempfile.TemporaryDirectory() as temporary:
-        folder = Path(temporary)
-        for name, data in (bundled_sets() if args.bundled else sets_from_r(folder)).items():
-            every.append(scores(hold_out(data, args.repeats, folder)))
-            print(row.format(name, len(data), **every[-1]), flush=True)
-    print(row.format("Mean", "", **pd.DataFrame(every).mean()))
+        cache = args.cache or Path(temporary)
+        cache.mkdir(parents=True, exist_ok=True)
+        print_comparison(cache)
 
 
 if __name__ == "__main__":
