@@ -115,7 +115,7 @@ def run(args: argparse.Namespace) -> int:
         print(f"Nothing could be run for {unrun} of the {len(rows)} students.")
     if worksheet:
         lines, strangers = worksheet.fill(rows)
-        tables.write_csv(pages / "worksheet.csv", lines, worksheet.separator)
+        tables.write_csv(pages / "worksheet.csv", lines)
         for row in strangers:
             print(f"Not in the worksheet: {_printable(row.student)}")
         print(f"Wrote {pages / 'worksheet.csv'}, to upload to Moodle")

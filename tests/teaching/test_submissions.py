@@ -7,11 +7,13 @@ import zipfile
 import pytest
 
 from krigeage_lib.teaching._assigning.class_list import read_class, same_person
+from krigeage_lib.teaching._assigning.paper import Paper
 from krigeage_lib.teaching._grading import archive
+from krigeage_lib.teaching._grading.classroom import Row
 from krigeage_lib.teaching._grading.copies import fingerprint, likely_copies
 from krigeage_lib.teaching._grading.markup import rendered
 from krigeage_lib.teaching._grading.notebook import Cell, Notebook
-from krigeage_lib.teaching._grading.submissions import submissions
+from krigeage_lib.teaching._grading.submissions import Submission, submissions
 from krigeage_lib.teaching._grading.tables import Worksheet
 
 WORK = json.dumps({"cells": [{"cell_type": "markdown", "source": "## Exercise 08.1"}]})
@@ -110,6 +112,7 @@ def test_class_lists(tmp_path, text, names):
 
 def test_names_in_other_spellings():
     assert same_person("Élève A", "A, eleve") and same_person("aeleve", "Élève A")
+    assert same_person("Élève d'A", "Élève dA") and same_person("daeleve", "Élève d’A")
     assert not same_person("Student 12", "Student 21") and not same_person("", "")
 
 
@@ -117,6 +120,15 @@ def test_a_worksheet_in_another_language(tmp_path):
     text = 'ID,Name,Status,Bewertung,Bestwertung,Geändert\nTeilnehmer/in7,A,-,,"20,00",-\n'
     (tmp_path / "sheet.csv").write_text(text, encoding="utf-8-sig")
     assert Worksheet(tmp_path / "sheet.csv").maximum == 4
+
+
+def test_a_groups_work_goes_to_its_members_only(tmp_path):
+    lines = ["Identifier,Full name,Group,Grade,Maximum grade,Feedback comments"]
+    lines += [f"Participant {i},Student {i},Team {team},,20.00," for i, team in enumerate("AAB")]
+    (tmp_path / "sheet.csv").write_text("\n".join(lines), encoding="utf-8")
+    team = Row(Submission("Team A", "2"), Paper({}), [], file="work.pdf")
+    filled, strangers = Worksheet(tmp_path / "sheet.csv").fill([team])
+    assert [bool(line[-1]) for line in filled[1:]] == [True, True, False] and not strangers
 
 
 class NothingGiven:

@@ -14,8 +14,8 @@ LAST = ("last name", "lastname", "surname", "family name", "nom de famille", "no
 OTHER = ("email address", "email", "adresse de courriel", "id", "identifier", "identifiant")
 
 
-def read_rows(path: Path) -> tuple[list[list[str]], str]:
-    """The rows of a CSV file, as a spreadsheet may have saved it, and its separator."""
+def read_rows(path: Path) -> list[list[str]]:
+    """The rows of a CSV file, as a spreadsheet may have saved it."""
     content = path.read_bytes()
     if content.startswith(b"PK"):
         raise ValueError(f"{path} is a workbook or an archive. Save the list as CSV.")
@@ -32,7 +32,7 @@ def read_rows(path: Path) -> tuple[list[list[str]], str]:
         raise ValueError(f"{path} is not a readable CSV file: {error}.") from None
     if not (rows := [row for row in rows if any(map(str.strip, row))]):
         raise ValueError(f"{path} is empty.")
-    return rows, separator
+    return rows
 
 
 def column(header: list[str], names: tuple[str, ...]) -> int | None:
@@ -43,7 +43,7 @@ def column(header: list[str], names: tuple[str, ...]) -> int | None:
 
 def read_class(path: Path) -> list[str]:
     """The names in an export of Moodle or Canvas, or in a file with one on each line."""
-    rows, _ = read_rows(path)
+    rows = read_rows(path)
     first, last, other = (column(rows[0], names) for names in (FIRST, LAST, OTHER))
     full = column(rows[0], FULL + LAST + OTHER)
     columns = [first, last] if first is not None and last is not None else [full]

@@ -105,8 +105,8 @@ class Function(Exercise):
         failed = [c for c in self._cases if c in faults or any(c == case for case, _ in wrong)]
         if not failed:
             return
-        case = failed[0]
         message = message or self._known_mistake(pairs, wrong, loose)
+        case = wrong[0][0] if message else failed[0]
         if not message:  # with two mistakes, some case may show one of them alone
             lone = ((c, self._only_mistake(c, pairs, strict)) for c in failed if c not in faults)
             case, message = next((found for found in lone if found[1]), (case, ""))

@@ -81,7 +81,7 @@ class Written(Exercise):
 
 @dataclass
 class Value(Exercise):
-    """A number or an array, right when |answer − expected| ≤ atol + rtol |expected|.
+    """A number or an array, right when ``|answer − expected| ≤ atol + rtol |expected|``.
 
     Parameters
     ----------

@@ -36,8 +36,8 @@ def _pick(seed: str | None, name: str, count: int) -> int:
 
 
 def words(name: str) -> list[str]:
-    """The words of a name, without case or accents."""
-    letters = unicodedata.normalize("NFKD", name.casefold())
+    """The words of a name, without case, accents or the apostrophes that Moodle drops."""
+    letters = unicodedata.normalize("NFKD", re.sub("['’]", "", name.casefold()))
     return re.findall(r"[^\W_]+", "".join(c for c in letters if not unicodedata.combining(c)))
 
 

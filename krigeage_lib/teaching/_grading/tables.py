@@ -13,10 +13,10 @@ from .classroom import Row
 NUMBER = re.compile(r"\d+([.,]\d+)?")
 
 
-def write_csv(path: Path, rows: list[list[str]], separator: str = ",") -> None:
-    """With the mark that tells a spreadsheet, and Moodle, that the file is UTF-8."""
+def write_csv(path: Path, rows: list[list[str]]) -> None:
+    """With commas, which Moodle expects, and the mark that tells a spreadsheet it is UTF-8."""
     with path.open("w", encoding="utf-8-sig", errors="replace", newline="") as file:
-        csv.writer(file, delimiter=separator).writerows(rows)
+        csv.writer(file).writerows(rows)
 
 
 def grades(rows: list[Row]) -> list[list[str]]:
@@ -43,7 +43,7 @@ class Worksheet:
     """
 
     def __init__(self, path: Path) -> None:
-        (self.header, *self.lines), self.separator = read_rows(path)
+        self.header, *self.lines = read_rows(path)
         for line in self.lines:
             line += [""] * (len(self.header) - len(line))
         maximum = column(self.header, ("maximum grade", "note maximale"))
@@ -93,10 +93,12 @@ class Worksheet:
         return [self.header, *self.lines], [row for row in handed_in if id(row) not in used]
 
     def _row(self, line: list[str], rows: list[Row]) -> Row | None:
-        if self.group is not None and (
-            found := [r for r in rows if same_person(r.student, line[self.group])]
-        ):
-            return found[0]
+        if self.group is not None:
+            if found := [row for row in rows if same_person(row.student, line[self.group])]:
+                return found[0]
+            # The number in a group's folder is the group's, and may be some participant's too.
+            groups = {other[self.group] for other in self.lines}
+            rows = [row for row in rows if not any(same_person(row.student, g) for g in groups)]
         number = re.findall(r"\d+", line[0])[-1:]
         found = [row for row in rows if [row.submission.identifier] == number]
         if not found and self.name is not None:
