@@ -15,15 +15,15 @@ ROOT = Path(__file__).resolve().parent.parent
 MARK = ".krigeage-site"  # lists the files of the last build
 
 
-def build(root: Path, output: Path, *, solutions: bool = False) -> int:
+def build(root: Path, output: Path, *, solutions: bool = False, reference: bool = True) -> int:
     """Replace the site in `output` by that of the course in `root`; 0 if Sphinx had no warning."""
     occupied = output.is_file() or (output.is_dir() and any(output.iterdir()))
     if occupied and not (output / MARK).is_file():
         raise ValueError(f"{output} holds something other than a site. Choose a new folder.")
     with tempfile.TemporaryDirectory(prefix="krigeage-site-") as scratch:
         source, html = Path(scratch, "source"), Path(scratch, "html")
-        reference = write_reference(source)
-        stage(root, source, solutions=solutions, reference=reference)
+        modules = write_reference(source) if reference else []
+        stage(root, source, html, solutions=solutions, reference=modules)
         configuration = Path(__file__).parent / "website"
         options = ["--quiet", "--fail-on-warning", "--conf-dir", str(configuration)]
         status = build_main([*options, "-d", str(Path(scratch, "trees")), str(source), str(html)])

@@ -7,16 +7,21 @@ from pathlib import Path
 from docutils import nodes
 from sphinx.application import Sphinx
 
+from krigeage_lib import __version__
+from website import formulas
+
 project = html_title = "Krigeage"
 author = "The Krigeage authors"
 copyright = f"{author}. Text under CC BY 4.0, code under BSD-3-Clause"
-release = importlib.metadata.version("krigeage")
+release = __version__
 language = "en"
 
 extensions = ["myst_nb", "sphinx.ext.autodoc", "sphinx.ext.napoleon", "sphinx.ext.mathjax"]
 
 nb_execution_mode = "off"
 nb_merge_streams = True
+nb_code_prompt_show = "Show the code"
+nb_code_prompt_hide = "Hide the code"
 nb_render_markdown_format = "myst"
 myst_enable_extensions = ["dollarmath", "amsmath"]
 myst_dmath_double_inline = True
@@ -36,6 +41,7 @@ toc_object_entries_show_parents = "hide"
 html_theme = "furo"
 html_static_path = ["static"]
 html_css_files = ["course.css"]
+html_js_files = [("course.js", {"defer": "defer"})]
 html_copy_source = False
 html_show_search_summary = False  # summaries are fetched, which browsers forbid under file://
 
@@ -52,16 +58,17 @@ def copy_mathjax(app: Sphinx, error: Exception | None) -> None:
         shutil.copyfile(str(script), Path(app.outdir, "_static", mathjax_path))
 
 
-def display_as_written(app: Sphinx, tree: nodes.document) -> None:
-    r"""Give MathJax what Jupyter gives it. Sphinx would add a ``split``, which forbids ``\tag``."""
-    for formula in tree.findall(nodes.math_block):
-        wrapped = not (formula.get("nowrap") or formula.get("no-wrap"))
-        if wrapped and app.env.doc2path(app.env.docname).suffix != ".rst":
-            formula[:] = [nodes.Text(rf"\[{formula.astext()}\]")]
-            formula["nowrap"] = formula["no-wrap"] = True
+def cut_formulas(app: Sphinx, tree: nodes.document) -> None:
+    """Make the formulas of notebooks and Markdown pages fit a phone."""
+    if app.env.doc2path(app.env.docname).suffix != ".rst":
+        for inline in list(tree.findall(nodes.math)):
+            formulas.keep_punctuation(inline)
+        for formula in list(tree.findall(nodes.math_block)):
+            if not (formula.get("nowrap") or formula.get("no-wrap")):
+                formulas.rewrite(formula)
 
 
 def setup(app: Sphinx) -> None:
     """Connect the two steps above."""
-    app.connect("doctree-read", display_as_written)
+    app.connect("doctree-read", cut_formulas)
     app.connect("build-finished", copy_mathjax)

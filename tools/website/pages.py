@@ -5,73 +5,94 @@ import os
 import re
 import shutil
 from pathlib import Path
-from typing import Any
 from urllib.parse import quote, unquote
 
 from myst_parser.mdit_to_docutils.base import default_slugify
 
-SECTIONS = {
-    "Chapters": ["notebooks/*.ipynb"],
-    "Practicals": ["exercises/*.ipynb"],
-    "Solutions": ["solutions/*.ipynb"],
-    "Manual": ["docs/*.md", "data/README.md"],
-}
+from .cells import Figures, for_readers, lab_name
+from .downloads import ARCHIVE, write_archive, write_notebook
+from .home import home_page
+
+PART_TWO = 18  # its first chapter
 # Code and formulas come first, to be passed over: `f[i](x)` is not a link.
 LINK = re.compile(
     r"```.*?```|`[^`\n]*`|\$\$.*?\$\$|\$[^$\n]*\$"
     r"|(?P<image>!?)\[(?P<text>[^\[\]]*)\]\((?!\w+:)(?P<path>[^)#\s]*)#?(?P<anchor>[^)\s]*)\)",
     re.DOTALL,
 )
-WIDGET = "application/vnd.jupyter.widget-view+json"
-WIDGET_NOTE = '<p class="widget-note">Open this page in JupyterLab to use the sliders.</p>'
 
 
-def stage(root: Path, source: Path, *, solutions: bool, reference: list[str]) -> None:
-    """Write every page under `source`; the README, with the contents, is the home page."""
-    root = root.resolve()
-    contents = {
-        caption: [path for pattern in patterns for path in sorted(root.glob(pattern))]
-        for caption, patterns in SECTIONS.items()
-        if solutions or caption != "Solutions"
+def contents(root: Path, *, solutions: bool) -> dict[str, list[Path]]:
+    """The pages under each heading of the navigation."""
+
+    def find(*patterns: str) -> list[Path]:
+        found = [path for pattern in patterns for path in sorted(root.glob(pattern))]
+        return [path for path in found if not path.name.startswith(("Untitled", "."))]
+
+    chapters = find("notebooks/[0-9][0-9]*.ipynb")
+    return {
+        "Part I": [path for path in chapters if int(path.name[:2]) < PART_TWO],
+        "Part II": [path for path in chapters if int(path.name[:2]) >= PART_TWO],
+        "Appendices": [path for path in find("notebooks/*.ipynb") if path not in chapters],
+        "Practicals": find("exercises/*.ipynb"),
+        "Solutions": find("solutions/*.ipynb") if solutions else [],
+        "Manual": find("README.md", "docs/*.md", "data/README.md", "CONTRIBUTING.md"),
     }
-    names = {path: path.relative_to(root) for paths in contents.values() for path in paths}
-    names[root / "README.md"] = Path("index.md")
-    site = Site(root, source, names)
+
+
+def stage(root: Path, source: Path, html: Path, *, solutions: bool, reference: list[str]) -> None:
+    """Write every page under `source`, and under `html` the files that Sphinx need not read."""
+    root = root.resolve()
+    sections = contents(root, solutions=solutions)
+    names = {path: path.relative_to(root) for paths in sections.values() for path in paths}
+    site = Site(root, source, html, names)
     for page in names:
         site.copy(page)
+    write_archive(root, html, names)
 
     trees = {
         caption: [names[path].with_suffix("").as_posix() for path in paths]
-        for caption, paths in contents.items()
+        for caption, paths in sections.items()
     }
-    with (source / "index.md").open("a", encoding="utf-8") as index:
-        for caption, entries in (trees | {"Library reference": reference}).items():
-            lines = ["```{toctree}", ":hidden:", f":caption: {caption}", *entries, "```"]
-            if entries:
-                index.write("\n\n" + "\n".join(lines) + "\n")
+    home = home_page(trees | {"Library reference": reference}, site.labs, Figures(html, ""))
+    site.destination(Path("index.md")).write_text(home, encoding="utf-8")
 
 
 class Site:
     """The pages of the course in `root`, with their `names` under `source`."""
 
-    def __init__(self, root: Path, source: Path, names: dict[Path, Path]) -> None:
-        self.root, self.source, self.names = root, source, names
+    def __init__(self, root: Path, source: Path, html: Path, names: dict[Path, Path]) -> None:
+        self.root, self.source, self.html, self.names = root, source, html, names
+        self.labs: dict[str, Path] = {}  # the first page that shows each
 
     def copy(self, page: Path) -> None:
         """Copy one notebook or Markdown file."""
         text = page.read_text(encoding="utf-8")
-        if page.suffix == ".ipynb":
-            notebook = json.loads(text)
-            notebook["metadata"].pop("widgets", None)  # its viewer would come from the network
-            for cell in notebook["cells"]:
-                if cell["cell_type"] == "markdown":
-                    cell["source"] = self.relink("".join(cell["source"]), page)
-                for output in cell.get("outputs", []):
-                    replace_widget(output.get("data", {}))
-            text = json.dumps(notebook)
-        else:
-            text = self.relink(text, page)
+        text = self.adapt(text, page) if page.suffix == ".ipynb" else self.relink(text, page)
         self.destination(self.names[page]).write_text(text, encoding="utf-8")
+
+    def adapt(self, text: str, page: Path) -> str:
+        """A notebook as the site shows it, with a link to the notebook as it is."""
+        name, notebook = self.names[page], json.loads(text)
+        notebook["metadata"].pop("widgets", None)  # its viewer would come from the network
+        cells = notebook["cells"] = for_readers(notebook["cells"])
+        for cell in cells:
+            if cell["cell_type"] == "markdown":
+                cell["source"] = self.relink("".join(cell["source"]), page)
+            elif cell["cell_type"] == "code":
+                for lab in filter(None, map(lab_name, cell["outputs"])):
+                    self.labs.setdefault(lab, name)
+                Figures(self.html, "../").adapt(cell)
+        write_notebook(text, self.html / name)
+        links = (
+            f'<p class="downloads">Download <a href="{quote(name.name)}" download>this notebook</a>'
+            f' or <a href="../{ARCHIVE}" download>the whole course</a></p>'
+        )
+        for cell in cells[:1]:
+            title, _, rest = "".join(cell["source"]).partition("\n")
+            if cell["cell_type"] == "markdown":
+                cell["source"] = f"{title}\n\n{links}\n\n{rest}"
+        return json.dumps(notebook)
 
     def relink(self, markdown: str, page: Path) -> str:
         """Point links at the site's pages. A broken one is left for Sphinx to report."""
@@ -98,9 +119,3 @@ class Site:
         """Where a file goes, with its folder made."""
         (self.source / name).parent.mkdir(parents=True, exist_ok=True)
         return self.source / name
-
-
-def replace_widget(data: dict[str, Any]) -> None:
-    """A widget needs a kernel: show its stored picture if it has one, or else a note."""
-    if data.pop(WIDGET, None) is not None and "image/png" not in data:
-        data["text/html"] = WIDGET_NOTE

@@ -6,9 +6,10 @@ from pathlib import Path
 
 MODULES = {
     "krigeage_lib": "Models, kriging and data",
+    "krigeage_lib.textbook": "The course's formulas in NumPy",
     "krigeage_lib.datasets": "Data sets",
     "krigeage_lib.plot": "Figures",
-    "krigeage_lib.teaching": "Widgets and exercise checks",
+    "krigeage_lib.teaching": "Explorers, labs and exercise checks",
     "krigeage_lib.teaching.checks": "Writing checks",
 }
 
@@ -32,4 +33,6 @@ def page(name: str, title: str) -> str:
             blocks.append(f".. autoclass:: {public}\n{options}")
         elif callable(member):
             blocks.append(f".. autofunction:: {public}")
+        elif not inspect.ismodule(member):
+            blocks.append(f".. py:data:: {public}\n\n   ``{member!r}``")
     return "\n\n".join(blocks) + "\n"

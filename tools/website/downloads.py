@@ -1,0 +1,57 @@
+"""Each notebook to download, and the course as an archive from which `python start.py` runs."""
+
+import json
+import zipfile
+from collections.abc import Iterable
+from pathlib import Path
+
+from .cells import is_checks
+
+ARCHIVE = "krigeage.zip"
+# Named one by one, since the folder may also hold a teacher's marks or a student's data.
+SUPPORT = [
+    *("start.py", "pyproject.toml", "pinned-versions.txt", "environment.yml"),
+    *("LICENSE", "CITATION.cff", "docs/*.png", "solutions/template/*.ipynb"),
+    *("data/**/*", "krigeage_lib/**/*", "tools/**/*"),
+]
+WITHHELD = "# Checks only\n\nThe worked solution is left out. `check` and `hint` read this file."
+
+SAVE = """Object.assign(document.createElement("a"), {{
+  download: {name},
+  href: URL.createObjectURL(new Blob([{text}], {{ type: "application/x-ipynb+json" }})),
+}}).click();
+"""
+
+
+def write_notebook(text: str, path: Path) -> None:
+    """Write a notebook, and the script by which course.js saves it when there is no server."""
+    path.parent.mkdir(parents=True, exist_ok=True)
+    path.write_text(text, encoding="utf-8", newline="\n")
+    script = SAVE.format(name=json.dumps(path.name), text=json.dumps(text))
+    path.with_suffix(".ipynb.js").write_text(script, encoding="ascii")
+
+
+def write_archive(root: Path, html: Path, pages: Iterable[Path]) -> None:
+    """Pack `pages` and what runs them. A solution that is not among them keeps only its checks."""
+    files = {*pages, *(path for pattern in SUPPORT for path in root.glob(pattern))}
+    withheld = set(root.glob("solutions/[0-9]*.ipynb")) - files
+    html.mkdir(parents=True, exist_ok=True)
+    with zipfile.ZipFile(
+        html / ARCHIVE, "w", zipfile.ZIP_DEFLATED, strict_timestamps=False
+    ) as archive:
+        for path in sorted(files | withheld):
+            name = "krigeage" / path.relative_to(root)
+            if path in withheld:
+                archive.writestr(name.as_posix(), checks_only(path))
+            elif path.is_file() and not any(
+                part.startswith((".", "__pycache__")) for part in name.parts
+            ):
+                archive.write(path, name)
+
+
+def checks_only(solution: Path) -> str:
+    """What `check` needs of a solution."""
+    notebook = json.loads(solution.read_bytes())
+    note = {"cell_type": "markdown", "id": "withheld", "metadata": {}, "source": WITHHELD}
+    notebook["cells"] = [note, *filter(is_checks, notebook["cells"])]
+    return json.dumps(notebook, indent=1)
