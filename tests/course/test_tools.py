@@ -52,10 +52,10 @@ def test_the_guide_gives_a_chapter_and_a_practical(example):
     assert [set(o.data) for o in read(chapter).cells[explorer].outputs] == [
         {"image/png", "text/plain"}
     ]
-    assert read(chapter).cells[explorer].outputs[0].metadata["image/png"].alt.startswith("Bar")
+    assert read(chapter).cells[explorer].outputs[0].metadata["image/png"].alt.startswith("Map")
     assert read(chapter).cells[explorer - 1].metadata.jupyter.source_hidden
     assert len(list((example / "pictures").glob("*explorer1-0*.png"))) == 5
-    assert "| The nearest gauge weighs 0.70." in tool("show_notebook", chapter)
+    assert "| The nearest gauge weighs 0.77." in tool("show_notebook", chapter)
     text = tool("show_notebook", example / "exercises" / "00_weights.ipynb")
     assert "0 of 4 checks passed" in text and "raw" not in text
 
@@ -65,6 +65,14 @@ def test_running_again_changes_nothing(example):
     before = chapter.read_bytes()
     tool("run_notebooks", chapter)
     assert chapter.read_bytes() == before
+
+
+def test_a_missing_description_or_answer_is_reported(tmp_path):
+    picture = "from PIL import Image\n\nImage.new('RGB', (9, 9))"
+    cells = [new_markdown_cell("# Title\n\n**Predict** it."), new_code_cell(picture)]
+    write(new_notebook(cells=cells), tmp_path / "notebooks" / "a.ipynb")
+    report = tool("run_notebooks", tmp_path / "notebooks", status=1)
+    assert "1 picture(s) and 0 `alt`" in report and "no folded answer" in report
 
 
 def test_a_failing_notebook_is_left_as_it_was(tmp_path):

@@ -1,9 +1,14 @@
 """The labs by finger and by keyboard, and in clumsy hands."""
 
+import re
+
+import matplotlib
+import numpy as np
 import pytest
 
+from krigeage_lib.plot import CMAPS
 from krigeage_lib.teaching import lab
-from krigeage_lib.teaching._labs.script import NAMES, still
+from krigeage_lib.teaching._labs.script import HERE, NAMES, still
 from notebook_tools.chromium import drag, middle, slide
 
 
@@ -19,6 +24,25 @@ def test_a_lab_fits_a_phone_and_has_a_still_picture(start, name):
     cut = "titles => titles.filter(t => t.scrollWidth > t.clientWidth).map(t => t.textContent)"
     assert page.locator(".title").evaluate_all(cut) == []
     assert still(name).startswith(b"\x89PNG")
+
+
+def test_a_lab_follows_the_browsers_zoom(start):
+    lab = start("weights")
+    canvas = lab.page.locator("canvas").first
+    before = canvas.evaluate("canvas => canvas.width")
+    lab.page.evaluate("devicePixelRatio = 2")  # as a zoom does, the lab's width being at its cap
+    lab.spot("The star").press("ArrowLeft")
+    assert canvas.evaluate("canvas => canvas.width") == 2 * before
+
+
+def test_rain_and_doubt_have_the_colours_of_the_chapters():
+    ramps = dict(
+        re.findall(r'(\w+):\s+"([0-9a-f ]+)"', (HERE / "view/colors.js").read_text("utf-8"))
+    )
+    for name in ("rain", "standard_deviation"):
+        stops = ramps[name].split()
+        expected = matplotlib.colormaps[CMAPS[name]](np.linspace(0, 1, len(stops)))
+        assert stops == [matplotlib.colors.to_hex(color)[1:] for color in expected]
 
 
 def test_a_finger_drags_adds_and_scrolls(start):

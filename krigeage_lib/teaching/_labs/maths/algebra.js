@@ -1,10 +1,9 @@
 // The little linear algebra that kriging needs. A matrix is an array of rows.
 
-/** @typedef {number[] | Float64Array} Vector */
-
 export class Singular extends Error {}
 
-/** @param {Vector} a @param {Vector} b @param {number} [n] over the first n terms only */
+/** Given one kind of array only, it runs twice as fast.
+ * @param {Float64Array} a @param {Float64Array} b @param {number} [n] over the first n terms only */
 export function dot(a, b, n = a.length) {
   let sum = 0;
   for (let i = 0; i < n; i++) sum += a[i] * b[i];
@@ -15,7 +14,7 @@ export function dot(a, b, n = a.length) {
 export const mean = (values) => values.reduce((sum, value) => sum + value, 0) / values.length;
 
 /** @param {number[]} values */
-export const rootMeanSquare = (values) => Math.sqrt(dot(values, values) / values.length);
+export const rootMeanSquare = (values) => Math.sqrt(mean(values.map((value) => value * value)));
 
 /** @param {number} value @param {number} low @param {number} high */
 export const clamp = (value, low, high) => Math.min(high, Math.max(low, value));
@@ -38,15 +37,20 @@ export function cholesky(C) {
 
 /** Overwrite b with L⁻¹ b. @param {Float64Array[]} L @param {Float64Array} b */
 export function forward(L, b) {
-  for (let i = 0; i < b.length; i++) b[i] = (b[i] - dot(L[i], b, i)) / L[i][i];
+  for (let i = 0; i < b.length; i++) {
+    const row = L[i];
+    let left = b[i];
+    for (let j = 0; j < i; j++) left -= row[j] * b[j];
+    b[i] = left / row[i];
+  }
   return b;
 }
 
 /** Overwrite b with L⁻ᵀ b. @param {Float64Array[]} L @param {Float64Array} b */
 export function backward(L, b) {
   for (let i = b.length - 1; i >= 0; i--) {
-    b[i] /= L[i][i];
-    for (let j = 0; j < i; j++) b[j] -= L[i][j] * b[i];
+    const row = L[i], known = b[i] /= row[i];
+    for (let j = 0; j < i; j++) b[j] -= row[j] * known;
   }
   return b;
 }

@@ -30,9 +30,10 @@ export function contours({ xs, ys, values }, step) {
   const segments = [], n = xs.length;
   for (let j = 0; j < ys.length - 1; j++) {
     for (let i = 0, k = j * n; i < n - 1; i++, k++) {
-      const z = [values[k], values[k + 1], values[k + n + 1], values[k + n]];
-      const top = Math.max(z[0], z[1], z[2], z[3]), bottom = Math.min(z[0], z[1], z[2], z[3]);
+      const top = Math.max(values[k], values[k + 1], values[k + n + 1], values[k + n]);
+      const bottom = Math.min(values[k], values[k + 1], values[k + n + 1], values[k + n]);
       for (let level = Math.ceil(bottom / step) * step; level < top; level += step) {
+        const z = [values[k], values[k + 1], values[k + n + 1], values[k + n]];
         const x = [xs[i], xs[i + 1], xs[i + 1], xs[i]], y = [ys[j], ys[j], ys[j + 1], ys[j + 1]];
         const cuts = [];
         for (let a = 0, b = 3; a < 4; b = a++) {

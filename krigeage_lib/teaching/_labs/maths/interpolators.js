@@ -2,6 +2,7 @@
 
 /** @import {Datum, Model, Place} from "./models.js" */
 import { backward, cholesky, dot, forward } from "./algebra.js";
+import { fill } from "./grid.js";
 import { covariance, distance } from "./models.js";
 
 /** With C = L Lᵀ, every formula is made of u = L⁻¹ 1 and v = L⁻¹ c₀. */
@@ -16,6 +17,8 @@ export class Kriging {
     const C = covariance(model);
     this.C = C;
     this.data = data;
+    this.xs = Float64Array.from(data, ({ x }) => x);
+    this.ys = Float64Array.from(data, ({ y }) => y);
     this.matrix = data.map((a) => data.map((b) => C(distance(a, b)) + (a === b ? noise : 0)));
     this.L = cholesky(this.matrix);
     const u = forward(this.L, new Float64Array(data.length).fill(1));
@@ -29,9 +32,12 @@ export class Kriging {
   }
 
   /** c₀, valid until the next call. @param {Place} target */
-  #toTarget(target) {
-    const { C, data, buffer } = this;
-    for (let i = 0; i < data.length; i++) buffer[i] = C(distance(data[i], target));
+  #toTarget({ x, y }) {
+    const { C, xs, ys, buffer } = this;
+    for (let i = 0; i < xs.length; i++) {
+      const dx = xs[i] - x, dy = ys[i] - y;
+      buffer[i] = C(Math.sqrt(dx * dx + dy * dy));
+    }
     return buffer;
   }
 
@@ -47,14 +53,30 @@ export class Kriging {
 
   /** That of simple kriging, plus the price of an unknown mean. @param {Place} target */
   variance(target) {
-    const v = forward(this.L, this.#toTarget(target));
+    return this.#variance(this.#toTarget(target));
+  }
+
+  /** The estimate and its standard deviation over the labs' square, which share each c₀. */
+  maps() {
+    const deviations = fill(() => 0);
+    const estimates = fill((place, i, j) => {
+      const c = this.#toTarget(place), estimate = this.mean + dot(c, this.dual);
+      deviations.values[j * deviations.xs.length + i] = Math.sqrt(this.#variance(c));
+      return estimate;
+    });
+    return { estimates, deviations };
+  }
+
+  /** @param {Float64Array} c c₀, which is overwritten */
+  #variance(c) {
+    const v = forward(this.L, c);
     return Math.max(0, this.C(0) - dot(v, v) + (1 - dot(this.u, v)) ** 2 * this.meanVariance);
   }
 
   /** λ = C⁻¹ (c₀ - μ). @param {Place} target */
   weights(target) {
     const v = this.whiten(target), mu = (dot(this.u, v) - 1) * this.meanVariance;
-    return [...backward(this.L, v.map((value, i) => value - mu * this.u[i]))];
+    return Array.from(backward(this.L, v.map((value, i) => value - mu * this.u[i])));
   }
 
   /** For each datum left out in turn: observed minus predicted, and its variance. */
@@ -69,7 +91,7 @@ export class Kriging {
 
 /** λᵢ in proportion to 1 / distanceᵖ. */
 export class InverseDistance {
-  /** @param {number} power @param {Datum[]} data */
+  /** @param {number} power a multiple of 1/2 @param {Datum[]} data */
   constructor(power, data) {
     this.power = power;
     this.data = data;
@@ -77,7 +99,10 @@ export class InverseDistance {
 
   /** On a datum it is huge, not infinite. @param {Place} datum @param {Place} target */
   #pull(datum, target) {
-    return Math.exp(-this.power * Math.log(distance(datum, target) || 1e-30));
+    const root = 1 / Math.sqrt(distance(datum, target) || 1e-30);
+    let pull = 1;
+    for (let k = 0; k < 2 * this.power; k++) pull *= root; // much quicker than Math.pow
+    return pull;
   }
 
   /** @param {Place} target */

@@ -7,6 +7,10 @@ import { covariance } from "./models.js";
 
 /** @typedef {{re: Float64Array, im: Float64Array}} Complex */
 
+const LONGEST = 1024; // side of a torus
+const ANGLES = Float64Array.from({ length: LONGEST }, (_, k) => Math.PI * k / LONGEST);
+const COSINES = ANGLES.map(Math.cos), SINES = ANGLES.map(Math.sin);
+
 /** Seeded numbers in (0, 1): a counter, scrambled. @param {number} seed */
 export function uniforms(seed) {
   let counter = Math.imul(seed, 0x2545f491);
@@ -42,7 +46,7 @@ function fourier({ re, im }, n, start, stride) {
   }
   for (let half = 1; half < n; half *= 2) {
     for (let k = 0; k < half; k++) {
-      const cos = Math.cos(Math.PI * k / half), sin = -Math.sin(Math.PI * k / half);
+      const cos = COSINES[k * LONGEST / half], sin = -SINES[k * LONGEST / half];
       for (let i = k; i < n; i += 2 * half) {
         const a = start + i * stride, b = a + half * stride;
         const x = cos * re[b] - sin * im[b], y = sin * re[b] + cos * im[b];

@@ -2,7 +2,7 @@
 
 /** @import {Model, Place} from "../maths/models.js" */
 /** @import {Plot} from "../view/plot.js" */
-import { dot, linspace } from "../maths/algebra.js";
+import { dot, forward, linspace } from "../maths/algebra.js";
 import { fill } from "../maths/grid.js";
 import { Kriging } from "../maths/interpolators.js";
 import { simulate, whiteNoise } from "../maths/simulation.js";
@@ -24,9 +24,9 @@ const drawLots = (seed) =>
   }));
 
 /** The covariance between every two places, given the data: C(h) - v·v'.
- * As in a matrix, x′ runs downwards. @param {Kriging} kriging */
-function covarianceLeft(kriging) {
-  const side = XS.filter((_, i) => i % 2 === 0), v = side.map((x) => kriging.whiten({ x, y: 0 }));
+ * As in a matrix, x′ runs downwards. @param {Kriging} kriging @param {Float64Array[]} whitened */
+function covarianceLeft(kriging, whitened) {
+  const side = XS.filter((_, i) => i % 2 === 0), v = whitened.filter((_, i) => i % 2 === 0);
   return fill(
     ({ x, y }, i, j) => kriging.C(Math.abs(x - y)) - dot(v[i], v[side.length - 1 - j]),
     side,
@@ -43,7 +43,7 @@ function drawMatrix(plot, matrix) {
   matrix.forEach((row, i) =>
     row.forEach((value, j) => {
       const at = (part = 0) => ({ x: (j + part) * size, y: 100 - (i + part) * size });
-      plot.rectangle(at(0), at(1), { fill: COVARIANCE.color(value), stroke: "#dddddd" });
+      plot.tile(at(0.03), at(0.97), COVARIANCE.color(value));
       if (pixels > 26) {
         plot.text(at(0.5), fixed(value, 2), {
           color: value > 0.7 ? "white" : INK,
@@ -105,7 +105,7 @@ export function mount(parent) {
   });
   const shown = lots.map(() => XS.map(() => 0)); // on their way to where they belong
   const calm = matchMedia("(prefers-reduced-motion: reduce)");
-  let before = -Infinity;
+  let before = -Infinity, free = { key: "", curves: [new Float64Array()] };
 
   return lab.run(() => {
     const { points, deviation } = state, options = { mean: 0, noise: deviation ** 2 };
@@ -127,15 +127,15 @@ export function mount(parent) {
       variance: kriging.variance(p),
     }));
     // A free curve, plus the kriging of what it lacks at the data, passes through them.
-    const possible = lots.map(({ noise, errors }) => {
-      const free = simulate(model, noise, TORUS, STEP);
-      const gaps = data.map(({ x, y, z }) => ({
-        x,
-        y,
-        z: z - free[x / STEP] - deviation * errors[x / STEP],
-      }));
-      const correction = new Kriging(model, gaps, options);
-      return PLACES.map((place, i) => free[i] + correction.estimate(place));
+    const key = JSON.stringify([model, state.seed]);
+    if (key !== free.key) {
+      free = { key, curves: lots.map(({ noise }) => simulate(model, noise, TORUS, STEP)) };
+    }
+    const whitened = PLACES.map((place) => kriging.whiten(place));
+    const possible = free.curves.map((curve, k) => {
+      const lack = ({ x = 0, z = 0 }) => z - curve[x / STEP] - deviation * lots[k].errors[x / STEP];
+      const gaps = forward(kriging.L, Float64Array.from(data, lack));
+      return whitened.map((v, i) => curve[i] + dot(v, gaps));
     });
 
     const elapsed = performance.now() - before, resting = elapsed > 200 && before > 0;
@@ -155,7 +155,7 @@ export function mount(parent) {
     drawBand(curves, band);
     drawPoints();
 
-    const left = covarianceLeft(kriging);
+    const left = covarianceLeft(kriging, whitened);
     between.clear();
     between.image(left, COVARIANCE);
     drawMatrix(matrix, kriging.matrix);

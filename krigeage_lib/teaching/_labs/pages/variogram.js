@@ -2,7 +2,7 @@
 
 /** @import {Model, Place} from "../maths/models.js" */
 import { clamp, linspace, rootMeanSquare } from "../maths/algebra.js";
-import { fill, read } from "../maths/grid.js";
+import { read } from "../maths/grid.js";
 import { Kriging } from "../maths/interpolators.js";
 import { covariance, distance } from "../maths/models.js";
 import { classMeans, pairsOf } from "../maths/pairs.js";
@@ -106,8 +106,7 @@ export function mount(parent) {
     hand.offer(spots);
 
     const simulated = simulateRain(model, noise), kriging = new Kriging(model, data);
-    const estimates = fill((place) => kriging.estimate(place));
-    const deviations = fill((place) => Math.sqrt(kriging.variance(place)));
+    const { estimates, deviations } = kriging.maps();
     const profile = linspace(0, 100, 201).map((x) => {
       const place = { x, y: TRANSECT };
       return { x, y: kriging.estimate(place), variance: kriging.variance(place) };

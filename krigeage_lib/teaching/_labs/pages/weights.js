@@ -96,11 +96,12 @@ export function mount(parent) {
     const kriging = new Kriging(MODEL, data), rival = new InverseDistance(power, data);
     const key = JSON.stringify([gauges, power, seed]);
     if (key !== maps.key) {
+      const { estimates, deviations } = kriging.maps();
       maps = {
         key,
-        kriging: fill((place) => kriging.estimate(place)),
+        kriging: estimates,
         inverse: fill((place) => rival.estimate(place)),
-        deviation: fill((place) => Math.sqrt(kriging.variance(place))),
+        deviation: deviations,
       };
     }
     const estimate = kriging.estimate(target), deviation = Math.sqrt(kriging.variance(target));

@@ -13,7 +13,7 @@ export const DOUBT = new Scale("standard_deviation", 0, 14, "mm");
 /** @param {Plot} plot @param {Grid} grid @param {Scale} scale @param {number} step of contours */
 export function drawMap(plot, grid, scale, step) {
   plot.image(grid, scale);
-  plot.paths(contours(grid, step), { stroke: "#00000030" });
+  plot.paths(contours(grid, step), { stroke: "#00000030", width: 1 / plot.density }); // hairlines are quick
 }
 
 /** A line edged in white, which shows on both ends of a colour scale.

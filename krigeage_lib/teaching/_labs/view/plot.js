@@ -42,6 +42,7 @@ export class Plot {
     this.canvas = add(this.stage, "canvas", { role: "img", ariaLabel: title });
     this.pen = /** @type {CanvasRenderingContext2D} */ (this.canvas.getContext("2d"));
     this.pixels = new OffscreenCanvas(1, 1);
+    this.density = 1; // of the canvas, in pixels to a CSS pixel
     this.x = x;
     this.y = y;
     this.box = { left: 0, top: 0, width: 1, height: 1 };
@@ -61,6 +62,7 @@ export class Plot {
   /** Fit the canvas to the room that the page gives it. */
   resize() {
     const { clientWidth: width, clientHeight: height } = this.stage;
+    this.density = devicePixelRatio;
     this.canvas.width = Math.round(width * devicePixelRatio);
     this.canvas.height = Math.round(height * devicePixelRatio);
     const [left, right, top, bottom] = this.x.label
@@ -89,6 +91,7 @@ export class Plot {
 
   /** Start a frame: wipe the panel and draw its axes. @param {string} [title] */
   clear(title) {
+    if (this.density !== devicePixelRatio) this.resize(); // the page has been zoomed
     if (title) write(this.caption, this.canvas.ariaLabel = title);
     const { pen, box: { left, top, width, height } } = this;
     pen.reset();
@@ -119,19 +122,23 @@ export class Plot {
   /** @param {Style} style */
   #paint({ stroke, fill, width = 1, dash = [] }) {
     const { pen } = this;
-    Object.assign(pen, { fillStyle: fill, strokeStyle: stroke, lineWidth: width });
+    if (fill) pen.fillStyle = fill, pen.fill("evenodd");
+    if (!stroke) return;
+    pen.strokeStyle = stroke;
+    pen.lineWidth = width;
     pen.setLineDash(dash);
-    if (fill) pen.fill("evenodd");
-    if (stroke) pen.stroke();
+    pen.stroke();
   }
 
   /** Lines through places, or polygons if filled. @param {Place[][]} paths @param {Style} style */
   paths(paths, style) {
     this.pen.beginPath();
     for (const path of paths) {
-      path.map((place) => this.toPixels(place)).forEach(({ x, y }, i) =>
-        i ? this.pen.lineTo(x, y) : this.pen.moveTo(x, y)
-      );
+      for (let i = 0; i < path.length; i++) {
+        const { x, y } = this.toPixels(path[i]);
+        if (i) this.pen.lineTo(x, y);
+        else this.pen.moveTo(x, y);
+      }
     }
     this.#paint(style);
   }
@@ -144,6 +151,14 @@ export class Plot {
   /** @param {Place} a @param {Place} b two opposite corners @param {Style} style */
   rectangle(a, b, style) {
     this.paths([[a, { x: b.x, y: a.y }, b, { x: a.x, y: b.y }, a]], style);
+  }
+
+  /** A rectangle with no edge, of which there may be a thousand.
+   * @param {Place} a @param {Place} b @param {string} color */
+  tile(a, b, color) {
+    const from = this.toPixels(a), to = this.toPixels(b);
+    this.pen.fillStyle = color;
+    this.pen.fillRect(from.x, from.y, to.x - from.x, to.y - from.y);
   }
 
   /** @param {Place} place @param {number} radius in pixels @param {Style} style */
@@ -191,7 +206,9 @@ export class Plot {
         data[4 * k + 2] = rgb[2],
         data[4 * k + 3] = 255;
     }
-    Object.assign(this.pixels, { width: xs.length, height: ys.length });
+    if (this.pixels.width !== xs.length || this.pixels.height !== ys.length) {
+      this.pixels = new OffscreenCanvas(xs.length, ys.length);
+    }
     this.pixels.getContext("2d")?.putImageData(image, 0, 0);
     const { pen, box: { left, top, width, height } } = this;
     pen.save();
