@@ -33,8 +33,10 @@ class InverseDistance(LinearInterpolator):
 
     Attributes
     ----------
-    power_, max_points_
-        The settings in use; ``max_points_`` is None when there is no limit.
+    power_
+        The power in use.
+    max_points_
+        The limit in use, or None if there is none.
     scores_ : DataFrame or None
         With "auto", the ``power``, ``max_points`` and ``rmse`` of every candidate. The lowest
         score flatters the method a little, since the same data chose it.

@@ -99,9 +99,9 @@ export class InverseDistance {
 
   /** On a datum it is huge, not infinite. @param {Place} datum @param {Place} target */
   #pull(datum, target) {
-    const root = 1 / Math.sqrt(distance(datum, target) || 1e-30);
-    let pull = 1;
-    for (let k = 0; k < 2 * this.power; k++) pull *= root; // much quicker than Math.pow
+    const nearness = 1 / (distance(datum, target) || 1e-30), { power } = this;
+    let pull = Number.isInteger(power) ? 1 : Math.sqrt(nearness);
+    for (let k = 1; k <= power; k++) pull *= nearness; // much quicker than Math.pow
     return pull;
   }
 

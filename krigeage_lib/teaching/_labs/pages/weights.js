@@ -3,7 +3,7 @@
 /** @import {Datum, Model, Place} from "../maths/models.js" */
 /** @import {Grid} from "../maths/grid.js" */
 /** @import {Plot} from "../view/plot.js" */
-import { linspace, rootMeanSquare } from "../maths/algebra.js";
+import { dot, linspace } from "../maths/algebra.js";
 import { fill, read, SIDE } from "../maths/grid.js";
 import { InverseDistance, Kriging } from "../maths/interpolators.js";
 import { distance } from "../maths/models.js";
@@ -28,7 +28,10 @@ const start = () => ({
 });
 
 /** @param {Grid} map @param {Grid} truth */
-const error = (map, truth) => rootMeanSquare(Array.from(map.values, (z, k) => z - truth.values[k]));
+function error(map, truth) {
+  const gaps = map.values.map((z, k) => z - truth.values[k]);
+  return Math.sqrt(dot(gaps, gaps) / gaps.length);
+}
 
 /** @param {Plot} plot @param {Place[]} gauges @param {Place} target @param {number[]} weights */
 function labelWeights(plot, gauges, target, weights) {
@@ -114,7 +117,7 @@ export function mount(parent) {
     marks.drawMap(kriged, maps.kriging, marks.RAIN, 5);
     marks.drawMap(inverse, maps.inverse, marks.RAIN, 5);
     marks.drawMap(doubt, maps.deviation, marks.DOUBT, 2);
-    if (revealed) marks.drawMap(real, truth, marks.RAIN, 5);
+    if (revealed) real.image(truth, marks.RAIN);
     else marks.drawCurtain(real, "Guess, then reveal it");
     marks.drawScaleBar(kriged);
     for (const [plot, shares] of new Map([[kriged, weights], [inverse, rivalWeights]])) {

@@ -184,15 +184,11 @@ export class Plot {
   text(place, text, { dx = 0, dy = 0, align = "center", color = INK, size = 12, halo } = {}) {
     const { pen } = this, { x, y } = this.toPixels(place);
     pen.font = `${halo ? "bold " : ""}${size}px system-ui, sans-serif`;
-    Object.assign(pen, {
-      textAlign: align,
-      textBaseline: "middle",
-      fillStyle: color,
-      strokeStyle: halo,
-      lineWidth: 3,
-    });
-    pen.setLineDash([]);
-    if (halo) pen.strokeText(text, x + dx, y + dy);
+    Object.assign(pen, { textAlign: align, textBaseline: "middle", fillStyle: color });
+    if (halo) {
+      Object.assign(pen, { strokeStyle: halo, lineWidth: 3 }).setLineDash([]);
+      pen.strokeText(text, x + dx, y + dy);
+    }
     pen.fillText(text, x + dx, y + dy);
   }
 
