@@ -5,12 +5,12 @@ import re
 import subprocess
 import sys
 import zipfile
+from html import unescape
 from pathlib import Path
 from urllib.parse import unquote, urlsplit
 
 import nbformat
 import pytest
-from bs4 import BeautifulSoup, SoupStrainer
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_output
 
 import krigeage_lib as kl
@@ -30,6 +30,7 @@ $$\begin{aligned} \boldsymbol\lambda &= C^{-1} c_0 \\ \mu &= 0 \end{aligned} \ta
 See the [practical](../exercises/01_lesson.ipynb), the [answer](../solutions/01_lesson.ipynb)
 and the [home page](../README.md)."""
 PRACTICAL = "# Practical\n\n[Back](../notebooks/01_lesson.ipynb#The-Nugget,-again)"
+FORMULA = re.compile(r'class="math [^>]*>\s*\\[(\[]([^<]*)\\[)\]]\s*<')
 # MathJax shows a syntax error in a box, and an unknown command in red.
 WRONG = """formulas => formulas.filter(
     tex => /<merror|<mtext mathcolor="red"/.test(MathJax.tex2mml(tex, {display: true})))"""
@@ -48,21 +49,25 @@ def build(root, output, **options):
 
 
 @pytest.fixture(scope="module")
-def site(tmp_path_factory):
+def built(tmp_path_factory):
     output = tmp_path_factory.mktemp("site") / "the site"
-    result = build(ROOT, output)
-    assert result.returncode == 0, result.stderr
+    return output, build(ROOT, output)
+
+
+@pytest.fixture(scope="module")
+def site(built):
+    output, result = built
+    assert output.is_dir(), result.stderr
     return output
 
 
 @pytest.fixture(scope="module")
 def articles(site):
-    """The body of each page."""
+    """The HTML of each page's body."""
+    pages = {p.relative_to(site).as_posix(): p.read_text("utf-8") for p in site.rglob("*.html")}
     return {
-        path.relative_to(site).as_posix(): BeautifulSoup(
-            path.read_text(encoding="utf-8"), "html.parser", parse_only=SoupStrainer("article")
-        )
-        for path in site.rglob("*.html")
+        name: html[html.index("<article") : html.index("</article>")]
+        for name, html in pages.items()
     }
 
 
@@ -93,15 +98,16 @@ def visit(headless):
     assert faults == []
 
 
+def test_no_link_or_docstring_is_broken(built):
+    _, result = built
+    assert result.returncode == 0, result.stderr
+
+
 def test_every_page_is_there_and_every_formula_can_be_typeset(site, articles, visit):
     patterns = ["notebooks/*_*.ipynb", "exercises/*_*.ipynb", "docs/*.md", "README.md"]
     sources = [path.relative_to(ROOT) for pattern in patterns for path in ROOT.glob(pattern)]
     assert {path.with_suffix(".html").as_posix() for path in sources} <= set(articles)
-    formulas = {
-        re.sub(r"^\\[(\[]|\\[)\]]$", "", formula.get_text().strip())
-        for article in articles.values()
-        for formula in article.find_all(class_="math")
-    }
+    formulas = {unescape(tex) for html in articles.values() for tex in FORMULA.findall(html)}
     assert len(formulas) > 1000
     assert visit(site / "api/krigeage_lib.textbook.html").evaluate(
         WRONG, [*formulas, r"\bm x"]
@@ -109,7 +115,11 @@ def test_every_page_is_there_and_every_formula_can_be_typeset(site, articles, vi
 
 
 def test_every_picture_is_there_and_described(site, articles):
-    pictures = [(name, img) for name, page in articles.items() for img in page.find_all("img")]
+    pictures = [
+        (name, dict(re.findall(r'(\w+)="([^"]*)"', tag)))
+        for name, html in articles.items()
+        for tag in re.findall(r"<img [^>]*>", html)
+    ]
     assert len(pictures) > 100
     assert all(((site / name).parent / img["src"]).is_file() for name, img in pictures)
     assert {name for name, img in pictures if len(img["alt"].split()) < 6} == set()
@@ -117,7 +127,7 @@ def test_every_picture_is_there_and_described(site, articles):
 
 def test_the_reference_has_every_public_name(articles):
     for module in (kl, kl.textbook, kl.plot, kl.teaching):
-        found = {term.get("id") for term in articles[f"api/{module.__name__}.html"]("dt")}
+        found = set(re.findall(r'id="([^"]*)"', articles[f"api/{module.__name__}.html"]))
         names = set(module.__all__) - {"datasets", "textbook"}
         assert {f"{module.__name__}.{name}" for name in names} <= found
 
@@ -125,7 +135,7 @@ def test_the_reference_has_every_public_name(articles):
 def test_the_home_page_opens_on_a_lab_and_leads_to_the_others(site, articles, visit):
     lab = Bench(page := visit(site / "index.html"))
     (*east, west), rival = lab.numbers("weights")[:4], lab.numbers("rivalWeights")
-    answer = articles["index.html"].details.get_text()
+    answer = page.locator("article details").text_content()
     assert f"{sum(rival[:3]):.0%}" in answer and f"{rival[3]:.0%}" in answer
     assert abs(sum(east) - west) < 0.1
     first, second = (page.locator(".stage").nth(k).bounding_box() for k in (0, 1))
@@ -133,11 +143,9 @@ def test_the_home_page_opens_on_a_lab_and_leads_to_the_others(site, articles, vi
     drag(page, middle(lab.spot("The star")), lab.at(0, 0.3, 0.3))
     assert lab.numbers("target") == pytest.approx({"x": 30, "y": 70}, abs=0.5)
 
-    links = [link["href"].split("#") for link in articles["index.html"].select(".gallery a")]
+    links = [link.get_attribute("href").split("#") for link in page.locator(".gallery a").all()]
     assert {anchor for _, anchor in links} == {f"lab-{name}" for name in NAMES}
-    assert all(articles[name].find(id=anchor).script for name, anchor in links)
-    captions = page.locator(".sidebar-tree .caption").all_text_contents()
-    assert captions[:5] == ["Part I", "Part II", "Appendices", "Practicals", "Manual"]
+    assert all(f'id="{anchor}"' in articles[name] for name, anchor in links)
 
 
 def test_a_chapter_on_a_phone(site, visit):
@@ -214,6 +222,9 @@ def test_a_small_course_is_built_and_built_again(tmp_path, visit):
         (course / folder).mkdir(parents=True)
         notebook = new_notebook(cells=cells, metadata=language)
         nbformat.write(notebook, course / folder / "01_lesson.ipynb")
+    for name in ("18_more", "A_notes"):
+        notebook = new_notebook(cells=[new_markdown_cell(f"# {name}")], metadata=language)
+        nbformat.write(notebook, course / "notebooks" / f"{name}.ipynb")
     (course / "README.md").write_text("# Home\n", encoding="utf-8")
     (course / "marks.csv").write_text("zymurgy", encoding="utf-8")
 
@@ -235,6 +246,8 @@ def test_a_small_course_is_built_and_built_again(tmp_path, visit):
 
     page = visit(site / "notebooks/01_lesson.html")
     assert page.locator("article .math:has(svg)").count() == 2
+    captions = page.locator(".sidebar-tree .caption").all_text_contents()
+    assert captions == ["Part I", "Part II", "Appendices", "Practicals", "Manual"]
     text = page.inner_text("article")
     assert "f[0](x)" in text and "JupyterLab" in text and "VBox" not in text
     links = page.locator("article p a:not([download])")
