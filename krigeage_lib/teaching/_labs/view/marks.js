@@ -110,6 +110,7 @@ export function drawLegend(plot, colors, align) {
       dy: 8 + 15 * k,
       align,
       color,
+      size: plot.box.width < 120 ? 10 : 12,
       halo: "white",
     });
   });
