@@ -45,6 +45,16 @@ def test_the_model_is_the_weighted_mean_of_reml_fits(auto):
     assert "Spherical ranks first" in auto.summary_
 
 
+def test_the_columns_and_notes_that_programs_read_are_there(auto):
+    columns = "family anisotropy n_parameters log_likelihood bic delta_bic chosen why model"
+    assert set(auto.candidates_) >= set(columns.split())
+    assert set(facts(auto)["choice"]) == {"count", "family", "runner_up", "margin"}
+    assert set(facts(auto)["model"]) == {"nugget_share", "sill", "practical_range"}
+    assert facts(auto)["widened"] == {"factor": (79 + 5) / (79 - 5)}
+    assert facts(auto)["all_data"] == {"total": 80}
+    assert auto.kriging_.model == auto.model_
+
+
 def test_it_predicts_as_the_kriging_it_chose(auto):
     ok = kl.OrdinaryKriging(auto.model_).fit(X, Z)
     options = {"return_variance": True, "block": kl.Block(size=(5, 5), points=2)}

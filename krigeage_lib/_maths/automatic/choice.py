@@ -62,34 +62,26 @@ def choose(
     suspects, errors = find_suspects(trial.sample, degree, contest.model)
     others, excess = _without(trial.sample, suspects), float(errors @ errors) / len(data)
     if excess:
-        contest = _contest_of_others(everyone, others, excess, degree, families, held)
-        excess = 0.0 if contest is everyone else excess
+        try:
+            contest = Contest.among(likelihoods(others, degree), families, held)
+        except ValueError:  # the others are constant, or cannot settle the drift
+            others = trial.sample
+        if contest is everyone or not _act_as_nugget(everyone, contest, excess):
+            contest, excess = everyone, 0.0
     if anisotropy is True:
         contest = contest.with_directions(find_directions(others, degree, contest))
     trial = replace(trial, contest=Contest(everyone.groups, contest.ranked, excess))
     return Decision(trial, trials, np.sort(sample.rows[twins]), np.sort(data.rows[suspects]))
 
 
-def _contest_of_others(
-    everyone: Contest,
-    others: Sample,
-    excess: float,
-    degree: int,
-    families: Sequence[Family],
-    held: Anisotropy | ZonalAnisotropy | None,
-) -> Contest:
-    """The contest without the suspects if they act as a nugget of ``excess``; else ``everyone``.
+def _act_as_nugget(everyone: Contest, others: Contest, excess: float) -> bool:
+    """Whether the model fitted without the suspects, plus a nugget of ``excess``, suits all data.
 
     A lone outlier drags the range of a likelihood down to its own size. But the top of a plume is
     a suspect too, and a nugget would smooth it away, which leave-one-out errors show.
     """
-    try:
-        contest = Contest.among(likelihoods(others, degree), families, held)
-    except ValueError:  # the others are constant, or cannot settle the drift
-        return everyone
-    errors = Contest(everyone.groups, contest.ranked, excess).left_out[1]
-    harmless = np.std(errors) <= (1 + MOST_LOSS) * np.std(everyone.left_out[1])
-    return contest if harmless else everyone
+    errors = Contest(everyone.groups, others.ranked, excess).left_out[1]
+    return bool(np.std(errors) <= (1 + MOST_LOSS) * np.std(everyone.left_out[1]))
 
 
 def _without(sample: Sample, positions: Indices) -> Sample:

@@ -20,6 +20,8 @@ from .forecast import Forecast
 
 #: A result this many times above the largest datum, or below the smallest, needs a warning.
 RUNAWAY = 1000
+#: A model that expects this many times more, or less, variance than the data have is suspect.
+MISMATCH = 10
 
 
 class TransformedKriging(Interpolator):
@@ -102,6 +104,22 @@ class TransformedKriging(Interpolator):
         self.transform_ = Transform(self.power, nonnegative=True)
         self.kriging_ = kriging._fitted_copy(self.transform_._applied(sample))
         self._engine = cast(Kriging, self.kriging_._frozen())
+        if isinstance(self.kriging, Kriging) and self.kriging.model.power != self.power:
+            self._warn_if_model_is_raw(sample.values)
+
+    def _warn_if_model_is_raw(self, z: Array) -> None:
+        """A model that does not state its scale still betrays it by its size."""
+        expected, raw = self._semivariance_across(), z.var()
+        transformed = self.transform_.forward(z).var()
+        if len(z) < 10 or not (expected and transformed):
+            return
+        near, far = np.abs(np.log(expected / np.array([raw, transformed])))
+        if near < np.log(MISMATCH) / 2 and far > np.log(MISMATCH):
+            warn(
+                f"The model seems to describe the original values: it reaches {expected:.3g}, and "
+                f"their variance is {raw:.3g}, against {transformed:.3g} once transformed. Fit it "
+                f"to the transformed values; if you did, say so: model.with_power({self.power:g})."
+            )
 
     def predict(
         self,
@@ -188,7 +206,8 @@ class TransformedKriging(Interpolator):
         return z, spread
 
     def _semivariance_across(self) -> float:
-        corners = [self._sample.coords.min(axis=0), self._sample.coords.max(axis=0)]
+        sites = self._engine._sample.coords
+        corners = [sites.min(axis=0), sites.max(axis=0)]
         return float(self._engine.model.variogram_matrix(corners)[0, 1])
 
     def _warn_of_runaways(self, z: Array, spread: Array) -> None:
