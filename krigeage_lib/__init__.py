@@ -94,7 +94,7 @@ from ._maths.variography.cloud import VariogramCloud
 from ._maths.variography.covariance import EmpiricalCovariance
 from ._maths.variography.empirical import EmpiricalVariogram
 from ._maths.variography.map import VariogramMap
-from ._report import report, rerun_report
+from ._report import Report, report, rerun_report
 from ._version import __version__ as __version__
 
 if _typing.TYPE_CHECKING:
@@ -134,6 +134,7 @@ __all__ = [
     "PointData",
     "Power",
     "RemlFit",
+    "Report",
     "SimpleKriging",
     "SpatialBlocks",
     "Spherical",

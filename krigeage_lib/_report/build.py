@@ -2,13 +2,8 @@
 
 import itertools
 import json
-from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
 
-import pandas as pd
-
-from .._maths.models import VariogramModel
 from .compute.fitting import Recipe
 from .compute.study import run_study
 from .load.inputs import Input
@@ -23,26 +18,9 @@ from .present.tables import make_tables
 from .present.words import Words
 from .record.folder import install, require_free
 from .record.manifest import NAME, checksums, make_record
+from .result import Report
 
 STEPS = 6
-
-
-@dataclass(frozen=True, repr=False)
-class Report:
-    """A report that has been written: see `report`."""
-
-    folder: Path
-    model: VariogramModel
-    tables: dict[str, pd.DataFrame]
-    verdict: str
-    cautions: tuple[str, ...]
-    summary: str
-    transform: str
-    kriging: Any
-    reproduced: bool | None = None
-
-    def __repr__(self) -> str:
-        return self.summary
 
 
 def build(

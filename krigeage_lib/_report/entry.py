@@ -4,16 +4,14 @@ import os
 import tempfile
 from collections.abc import Mapping, Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Literal
+from typing import Any, Literal
 
 from .._data.optional import require
 from .._data.points import PointData
 from .._maths.errors import warn
 from .load.inputs import NOT_A_PLANE, categorical, gather, unpack
 from .options import Options
-
-if TYPE_CHECKING:
-    from .build import Report
+from .result import Report
 
 PathLike = str | os.PathLike[str]
 
@@ -46,10 +44,10 @@ def report(
     overwrite: bool = False,
     progress: bool = True,
     **reading: Any,
-) -> "Report":
+) -> Report:
     """Carry out a whole kriging study, and write it as an appendix that can be reproduced.
 
-    The folder gets ``report.html``, ``appendix.tex``, every figure and table, the map as CSV and
+    The folder gets the text as HTML, LaTeX and Word, every figure and table, the map as CSV and
     GeoTIFF, a notebook that redoes the study, and a manifest for `rerun_report`. It appears whole
     or not at all. Distances are in kilometres, or in the unit of x and y if they have no CRS.
 
@@ -106,11 +104,8 @@ def report(
     Returns
     -------
     Report
-        With ``folder``, ``model``, ``tables`` (DataFrames by name), ``summary``, ``cautions``
-        (also given as one `KrigingWarning`), and the ``verdict`` on the uncertainty: "calibrated",
-        "nearly", "inconclusive", "too_narrow", "too_wide" or "not_gaussian". ``kriging`` is the
-        fitted method that made the map, on the scale named by ``transform``. ``model`` describes
-        the values themselves unless you asked for a transform.
+        With the ``folder``, the ``tables``, the ``verdict`` on the uncertainty, the ``cautions``
+        and the fitted ``kriging``.
 
     Examples
     --------
@@ -156,7 +151,7 @@ def rerun_report(
     source: PathLike | Sequence[PathLike] | None = None,
     overwrite: bool = False,
     progress: bool = True,
-) -> "Report":
+) -> Report:
     """Make a report again from its manifest, and check that the tables are the same.
 
     With the same inputs, the map comes from the recorded model, scale and neighbourhood.
@@ -208,7 +203,7 @@ def _folder(out: PathLike) -> Path:
     return Path(out).expanduser().resolve()
 
 
-def _announced(done: "Report") -> "Report":
+def _announced(done: Report) -> Report:
     if done.cautions:
         warn(" ".join(done.cautions))
     return done

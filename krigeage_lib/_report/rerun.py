@@ -5,9 +5,10 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from .build import Report, build
+from .build import build
 from .load.inputs import Input, checksum, existing
 from .record.manifest import Manifest, read_manifest, versions
+from .result import Report
 
 
 def rebuild(earlier: Manifest, source: Any, draft: Path, out: Path, **how: bool) -> Report:

@@ -82,8 +82,10 @@ def _draw_lines(
     """Draw all but the loops too small to read. Return each level and line, in points."""
     z, zoom = np.ma.filled(image.get_array(), np.nan), points_per_unit(ax)
     nodes = (grid.x, grid.y, z) if clip is None else out_to_edges(grid, z)
-    style = {"cmap": ink_over(image), "norm": image.norm, "linewidths": 0.5, "alpha": 0.8}
-    drawn = ax.contour(*nodes, levels=levels, **style)
+    inks = ink_over(image)(image.norm(levels))
+    drawn = ax.contour(
+        *nodes, levels=levels, colors=inks, linewidths=0.5, linestyles="-", alpha=0.8
+    )
     if clip is not None:
         drawn.set_clip_path(clip)
     lines, paths = [], []

@@ -24,6 +24,13 @@ class SquareRootNorm(PowerNorm):
         return root * np.abs(root)
 
 
+class FlooredLogNorm(LogNorm):
+    """Values of 0 or less take the lowest colour, where Matplotlib would leave a hole."""
+
+    def __call__(self, value: Any, clip: bool | None = None) -> Any:
+        return super().__call__(np.ma.maximum(value, (self.vmin or 0) / 2), clip)
+
+
 def make_norm(low: float, high: float, transform: str) -> Normalize:
     """From ``low`` to ``high``, evenly in the transformed value."""
     require_option(transform, "transform", "none", "log", "sqrt")
@@ -34,7 +41,7 @@ def make_norm(low: float, high: float, transform: str) -> Normalize:
             f"A colour scale with transform={transform!r} cannot start at {low:g}. "
             "Give a positive vmin, or no transform."
         )
-    return LogNorm(low, high) if transform == "log" else SquareRootNorm(0.5, low, high)
+    return FlooredLogNorm(low, high) if transform == "log" else SquareRootNorm(0.5, low, high)
 
 
 def round_values(norm: Any, count: int) -> Array:

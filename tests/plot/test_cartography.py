@@ -147,3 +147,9 @@ def test_a_thousand_stations_hide_little_of_the_map(ax):
 def test_mistakes_are_named(ax, options, message):
     with pytest.raises(ValueError, match=message):
         kl.plot.field(GRID, EAST, ax=ax, **options)
+
+
+def test_values_under_a_logarithmic_scale_leave_no_hole(ax):
+    style = {"transform": "log", "vmin": 1, "cmap": "gray"}
+    kl.plot.field(GRID, EAST - 10, contours=[5], ax=ax, **style)
+    assert_allclose(reds(ax, [[3, 20], [10.5, 20]]), 0, atol=0.01)

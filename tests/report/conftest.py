@@ -48,7 +48,7 @@ def awkward_names():
     return {
         "value": r"=SUM(A1) 5% <b>é_$x$#\α温",
         "covariate": "_a&b $1 {{ 7*7 }} ~^",
-        "stations": ["=1+1", "[x]*y* `z`", r"<b>\input{x}", "Łódź--Ąž 北京", '@figure "Ωμέγα"'],
+        "stations": ["=1+1", "[x]*y* `z`", r"a<b>\input{x}", "Łódź--Ąž 北京", '@figure "Ωμέγα"'],
     }
 
 

@@ -6,6 +6,7 @@ import shutil
 import subprocess
 from html.parser import HTMLParser
 
+import matplotlib.pyplot as plt
 import nbformat
 import numpy as np
 import pandas as pd
@@ -63,7 +64,7 @@ def test_the_command_shows_progress_and_cautions(english):
 def test_the_text_says_what_was_dropped_and_that_the_model_was_reused(english):
     text = Page(english).text
     assert "1 row was left out" in text and "154 stations remain" in text
-    assert "reuses the variogram model" in text and "variances were raised by" in text
+    assert "reuses the model fitted" in text and "variances were raised by" in text
     assert pd.read_csv(english / "dropped_rows.csv").values.tolist() == [[2, "missing value"]]
 
 
@@ -76,10 +77,11 @@ def test_the_numbers_are_those_of_the_library(english):
     with pytest.warns(kl.KrigingWarning):
         points = kl.read_points(english.parent / "stations.csv", "t")
     data, altitude = (points.coords, points.values), points.table[["altitude"]]
-    auto = kl.AutoKriging().fit(*data, covariates=altitude)
+    with pytest.warns(kl.KrigingWarning, match="Suspect data"):
+        auto = kl.AutoKriging(transform="none").fit(*data, covariates=altitude)
     assert kl.load_model(english / "model.json").sill == pytest.approx(auto.model_.sill, rel=1e-4)
     rmse = pd.read_csv(english / "tables" / "comparison.csv", index_col=0)["RMSE"]
-    kriging = kl.cross_validate(auto, *data, covariates=altitude)
+    kriging = kl.cross_validate(auto.kriging_, *data, covariates=altitude)
     assert rmse["Kriging"] == pytest.approx(kriging.rmse, rel=1e-4)
     assert rmse["Nearest neighbour"] == pytest.approx(
         kl.cross_validate(kl.NearestNeighbor(), *data).rmse
@@ -113,7 +115,7 @@ def test_gdal_finds_each_cell_at_its_longitude_and_latitude(english):
 
 def test_the_french_report_has_no_english_and_no_decimal_point(french):
     text = Page(french).text
-    assert re.findall(r"\b(?:the|and|of|with|is|Table|yes|error|model)\b", text) == []
+    assert re.findall(r"\b(?:the|and|of|with|is|Table|yes|error|model)\b(?!\.json)", text) == []
     assert re.findall(r"\d\.\d", text.split("Reproductibilité")[0]) == []
 
 
@@ -144,7 +146,7 @@ def test_names_stay_text_in_csv(french):
     assert names[:5] == [
         "'=1+1",
         "[x]*y* `z`",
-        r"<b>\input{x}",
+        r"a<b>\input{x}",
         "Łódź--Ąž 北京",
         '\'@figure "Ωμέγα"',
     ]
@@ -191,16 +193,27 @@ def test_two_appendices_compile_in_a_thesis_elsewhere(preamble, english, french,
     text = subprocess.check_output(
         ["pdftotext", "-enc", "UTF-8", "main.pdf", "-"], cwd=thesis, encoding="utf-8"
     )
-    for expected in ("ABBEVILLE", "=SUM(A1) 5% <b>", r"<b>\input{x}", "[U+5317]", "EPSG:2154"):
+    for expected in ("ABBEVILLE", "=SUM(A1) 5% <b>", r"a<b>\input{x}", "[U+5317]", "EPSG:2154"):
         assert expected in text
 
 
-@pytest.mark.parametrize("which", ["english", "french"])
-def test_the_notebook_runs_and_gets_the_same_tables(which, request):
-    folder = request.getfixturevalue(which)
-    notebook = nbformat.read(folder / "study.ipynb", as_version=4)
+def test_the_notebook_makes_the_same_choice_and_the_same_map(english, monkeypatch):
+    *steps, _ = nbformat.read(english / "study.ipynb", as_version=4).cells  # all but the rerun
+    monkeypatch.chdir(english)
+    monkeypatch.setattr(plt, "show", plt.close)
+    found = {}
+    with plt.rc_context(), pytest.warns(kl.KrigingWarning):
+        exec("\n".join(cell.source for cell in steps if cell.cell_type == "code"), found)
+    assert found["auto"].model_ == found["model"]
+    printed = pd.read_csv("tables/calibration.csv")["Found"]
+    np.testing.assert_allclose(found["check"].table["found"], printed, rtol=1e-6)
+    np.testing.assert_allclose(found["estimate"], found["saved"]["estimate"], atol=1e-4)
+
+
+def test_the_notebook_runs_and_gets_the_same_tables(french):
+    notebook = nbformat.read(french / "study.ipynb", as_version=4)
     nbformat.validate(notebook)
-    NotebookClient(notebook, timeout=600, resources={"metadata": {"path": str(folder)}}).execute()
+    NotebookClient(notebook, timeout=600, resources={"metadata": {"path": str(french)}}).execute()
     assert "identical to the original's, byte for byte" in json.dumps(notebook.cells[-1].outputs)
 
 

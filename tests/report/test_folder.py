@@ -81,7 +81,7 @@ def test_a_terminated_command_leaves_nothing(field, tmp_path, monkeypatch):
     command = [sys.executable, "-m", "krigeage_lib", "report", "data.csv"]
     pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
     with subprocess.Popen(command, cwd=tmp_path, **pipes) as process:
-        next(line for line in process.stdout if "Drawing" in line)
+        next(line for line in process.stdout if "Fitting" in line)
         process.send_signal(signal.SIGTERM)
         assert process.communicate()[1] == "krigeage report: interrupted.\n"
     assert [path.name for path in tmp_path.iterdir()] == ["data.csv"]

@@ -14,6 +14,7 @@ import shapely
 
 import krigeage_lib as kl
 from krigeage_lib._cli.main import main
+from krigeage_lib._report import build
 from krigeage_lib._report.compute.fitting import fit_model
 from krigeage_lib._report.compute.study import run_study
 from krigeage_lib._report.load.inputs import Input
@@ -80,10 +81,14 @@ def redone(folder):
     return run_study(inputs, earlier.options, earlier.recipe, lambda text: None)
 
 
-@pytest.mark.parametrize("name", ["version_1_log", "version_2"])
-def test_the_recorded_scale_and_neighbourhood_give_the_original_map(name):
+@pytest.mark.parametrize(("name", "scale"), [("version_1_log", "log"), ("version_2", "sqrt")])
+def test_the_recorded_scale_and_neighbourhood_give_the_original_map(name, scale, monkeypatch):
+    def no_fit(*args, **kwargs):
+        raise ValueError("The recorded kriging needs no fit.")
+
+    monkeypatch.setattr(kl.AutoKriging, "fit", no_fit)
     study, original = redone(FIXTURES / name), pd.read_csv(FIXTURES / name / "grid.csv")
-    assert (study.fit.transform, study.fit.kriging.neighborhood.max_points) == ("log", 8)
+    assert (study.fit.transform, study.fit.kriging.neighborhood.max_points) == (scale, 8)
     pd.testing.assert_frame_equal(study.cells, original, rtol=1e-6)
 
 
@@ -124,10 +129,12 @@ def test_a_shapefile_is_checksummed_whole(tmp_path):
     assert changed_inputs(read_manifest(tmp_path), inputs) == ["a.shp"]
 
 
-def test_a_changed_input_is_announced_and_refitted(tmp_path):
+def test_a_changed_input_is_announced_and_refitted(tmp_path, monkeypatch):
+    monkeypatch.setattr(build, "write_figures", lambda *_: {})
+    monkeypatch.setattr(build, "write_documents", lambda *_: None)
     table = pd.read_csv(FIRST / "simulated.csv")
     table.assign(rain=3 * table["rain"]).to_csv(tmp_path / "new.csv", index=False)
-    with pytest.warns(kl.KrigingWarning, match="new.csv has changed.*tables/summary.csv"):
+    with pytest.warns(kl.KrigingWarning, match="new.csv has changed.*grid.csv"):
         again = kl.rerun_report(
             FIRST, source=tmp_path / "new.csv", out=tmp_path / "out", progress=False
         )

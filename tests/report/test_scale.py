@@ -19,18 +19,19 @@ def test_the_map_is_that_of_auto_kriging_and_model_json_stays_raw(study, tmp_pat
     done, texts = study(RAIN, resolution=10)
     auto = kl.AutoKriging(transform="auto").fit(SITES, RAIN["rain"])
     cells = done.cells[["x", "y"]]
-    assert done.fit.transform == "log"
+    scale = auto.transform_.name
+    assert done.fit.transform == scale != "none"
     np.testing.assert_allclose(done.cells["estimate"], auto.predict(cells))
     np.testing.assert_allclose(done.cells[["lower_95", "upper_95"]].T, auto.predict_interval(cells))
     check = kl.check_uncertainty(auto, SITES, RAIN["rain"])
     pd.testing.assert_frame_equal(done.validation.calibration.table, check.table)
-    assert "for their logarithm" in texts["en"] and "model_log.json" in texts["fr"]
+    assert "for their logarithm" in texts["en"] and f"model_{scale}.json" in texts["fr"]
 
     write_results(tmp_path, done)
     raw = kl.AutoKriging(transform="none").fit(SITES, RAIN["rain"])
     assert kl.load_model(tmp_path / "model.json") == raw.model_
-    assert kl.load_model(tmp_path / "model_log.json") == auto.model_
-    again, _ = study(RAIN, resolution=10, model=tmp_path / "model_log.json")
+    assert kl.load_model(tmp_path / f"model_{scale}.json") == auto.model_
+    again, _ = study(RAIN, resolution=10, model=tmp_path / f"model_{scale}.json")
     pd.testing.assert_frame_equal(again.cells, done.cells)
 
 
@@ -60,7 +61,7 @@ def test_a_model_of_unknown_scale_is_not_transformed_in_silence(study, tmp_path)
 
 
 def test_degrees_celsius_are_neither_transformed_nor_stopped_at_zero(study):
-    done, _ = study(RAIN.head(30), units="°C", resolution=20, model="exponential")
+    done, _ = study(RAIN.head(30), units="°C", resolution=5, model="exponential")
     assert done.fit.transform == "none" and done.cells["lower_95"].min() < 0
     assert not {"negative", "negative_bounds"} & {note.kind for note in done.cautions}
 

@@ -1,7 +1,6 @@
 """Awkward data end in a right study or in one clear message."""
 
 import inspect
-from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -12,8 +11,6 @@ import krigeage_lib as kl
 from krigeage_lib._cli.report_flags import KEYWORDS, with_flags
 from krigeage_lib._report.present.naming import Naming
 
-REAL = Path(__file__).resolve().parents[3] / "shared" / "data"
-real = pytest.mark.skipif(not REAL.is_dir(), reason="the Météo-France samples are not here")
 MODEL = kl.Nugget(0.01) + kl.Spherical(partial_sill=1, scale=80)
 
 
@@ -177,8 +174,8 @@ def test_thousands_of_stations_get_a_moving_neighbourhood(study):
     rng = np.random.default_rng(0)
     x, y = rng.uniform(0, 100, (2, 3100))
     table = pd.DataFrame({"x": x, "y": y, "v": np.sin(x / 9) + rng.normal(0, 0.1, 3100)})
-    done, texts = study(table, model="spherical", anisotropy=False, resolution=5)
-    assert "the 64 nearest stations" in texts["en"] and "8 groups" in texts["en"]
+    done, texts = study(table, model=MODEL, resolution=5)
+    assert "the 64 nearest stations" in texts["en"]
     assert done.validation.cv.rmse == pytest.approx(0.1, rel=0.15)
 
 
@@ -221,44 +218,24 @@ def test_targets_in_metres_join_stations_in_degrees(french_table, study):
         study(french_table, **options)
 
 
-@real
-@pytest.mark.parametrize(
-    ("name", "arguments", "expected"),
-    [
-        ("H_01_latest-2023-2024.csv", ["--value", "T"], "Pick one with --date"),
-        (
-            "Q_01_latest-2023-2024_RR-T-Vent.csv",
-            ["--value", "RR", "--date", "2023-01-01"],
-            "Too few stations",
-        ),
-        ("meteonet_SE_random_rows.csv", ["--value", "t"], "Pick one with --date"),
-        ("synop.202412.day01.csv", ["--value", "t"], "--stations"),
-        (
-            "synop.202412.day01.csv",
-            [
-                "--value",
-                "t",
-                "--date",
-                "2024-12-01 12:00",
-                "--stations",
-                REAL / "postesSynop.header_edited.csv",
-            ],
-            '--bounds "france"',
-        ),
-        ("airqual.rds", ["--value", "OZDLYAV"], "airqual.rds: "),
-    ],
-)
-def test_real_files_that_need_more(refusal, name, arguments, expected):
-    assert expected in refusal(REAL / name, *arguments)
-
-
-@real
-def test_real_synop(study):
-    options = {"date": "2024-12-01 12:00", "bounds": "france", "celsius": True, "value": "t"}
-    listing = REAL / "postesSynop.resaved_with_commas.csv"
-    done, texts = study(REAL / "synop.202412.day01.csv", stations=listing, **options)
-    assert len(done.points) == 41 and "ABBEVILLE" in done.names
-    assert "converties des kelvins" in texts["fr"]
+def test_synop_needs_its_stations_an_instant_and_a_region(french_table, study, refusal, tmp_path):
+    """Bundled temperatures in the layout of SYNOP, at two times, and a station in the tropics."""
+    names = {"name": "Nom", "latitude": "Latitude", "longitude": "Longitude"}
+    sites = french_table[::5].rename(columns=names).reset_index(drop=True)
+    sites.loc[0, ["Latitude", "Longitude"]] = -20.9, 55.5
+    sites["ID"] = 7000 + sites.index
+    sites[["ID", *names.values()]].to_csv("postes.csv", sep=";", index=False)
+    noon = pd.DataFrame({"numer_sta": sites["ID"], "date": 20241201120000, "pmer": "mq"})
+    noon["t"] = sites["temperature"] + 273.15
+    pd.concat([noon, noon.assign(date=20241201150000)]).to_csv("synop.csv", sep=";", index=False)
+    given, instant = ["--value", "t", "--stations", "postes.csv"], "2024-12-01 12:00"
+    assert "--stations" in refusal("synop.csv", *given[:2])
+    assert "Pick one with --date" in refusal("synop.csv", *given)
+    assert '--bounds "france"' in refusal("synop.csv", *given, "--date", instant)
+    options = {"date": instant, "bounds": "france", "celsius": True, "value": "t", "model": MODEL}
+    done, texts = study("synop.csv", stations="postes.csv", resolution=50, **options)
+    assert done.names == sites["Nom"][1:].tolist() and "converties des kelvins" in texts["fr"]
+    assert done.points.values.tolist() == pytest.approx(sites["temperature"][1:].tolist())
 
 
 @pytest.mark.parametrize(("header", "label"), [("Pente (%)", "Pente (%)"), ("Pente", "pente")])

@@ -7,7 +7,7 @@ import numpy as np
 
 from ...._data.optional import require
 from ..figures.layout import WIDTH
-from ..figures.saving import Picture
+from ..figures.saving import SavedFigure
 from ..naming import Naming
 from ..prose import Passage
 from ..tables import Table
@@ -25,7 +25,7 @@ def write_word(
     naming: Naming,
     blocks: list[Passage],
     tables: dict[str, Table],
-    pictures: dict[str, Picture],
+    pictures: dict[str, SavedFigure],
     numbers: Numbers,
 ) -> None:
     """Captions are numbered by fields, so they renumber themselves once pasted in a thesis."""
@@ -79,7 +79,7 @@ def _add_spans(paragraph: Any, block: Passage, naming: Naming, numbers: Numbers)
             paragraph.add_run(text, RUNS[style])
 
 
-def _add_picture(document: Any, picture: Picture, description: str) -> None:
+def _add_picture(document: Any, picture: SavedFigure, description: str) -> None:
     run = document.add_paragraph(style="Figure").add_run()
     shape = run.add_picture(str(picture.png), width=int(INCH * min(picture.width, WIDTH)))
     shape._inline.docPr.set("descr", description)

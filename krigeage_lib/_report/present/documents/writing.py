@@ -8,7 +8,7 @@ from ...compute.study import Study
 from ..contours import make_geojson
 from ..exports import result_tables, write_csv
 from ..figures.layout import WIDTH
-from ..figures.saving import Picture
+from ..figures.saving import SavedFigure
 from ..naming import Naming
 from ..prose import Passage, environment
 from ..tables import Table
@@ -30,7 +30,7 @@ def write_documents(
     naming: Naming,
     blocks: list[Passage],
     tables: dict[str, Table],
-    pictures: dict[str, Picture],
+    pictures: dict[str, SavedFigure],
 ) -> None:
     """Write the page, the LaTeX files, the Word document, the tables and the contours."""
     numbers = {}
@@ -50,7 +50,7 @@ def write_documents(
         write_text(folder / "contours.geojson", make_geojson(study, naming))
 
 
-def _page(shared: dict[str, Any], pictures: dict[str, Picture], pointed: dict[str, Any]) -> str:
+def _page(shared: dict[str, Any], pictures: dict[str, SavedFigure], pointed: dict[str, Any]) -> str:
     html = environment(autoescape=True, trim_blocks=True)
     html.policies["json.dumps_kwargs"] = {"ensure_ascii": False, "separators": (",", ":")}
     images = {name: base64.b64encode(p.png.read_bytes()).decode() for name, p in pictures.items()}

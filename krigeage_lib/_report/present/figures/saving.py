@@ -37,7 +37,7 @@ CHARTS = {
 }
 
 
-class Picture(NamedTuple):
+class SavedFigure(NamedTuple):
     """A saved figure and its size in inches. ``edges`` are a map's coordinates at its borders."""
 
     png: Path
@@ -46,7 +46,7 @@ class Picture(NamedTuple):
     edges: Bbox | None
 
 
-def write_figures(folder: Path, study: Study, naming: Naming) -> dict[str, Picture]:
+def write_figures(folder: Path, study: Study, naming: Naming) -> dict[str, SavedFigure]:
     """Save each figure as PDF and PNG, whatever the user's Matplotlib settings."""
     folder.mkdir()
     texts = [naming.variable, *naming.covariates.values(), *station_names(study)]
@@ -63,7 +63,7 @@ def write_figures(folder: Path, study: Study, naming: Naming) -> dict[str, Pictu
             figure.savefig(folder / f"{name}.png", dpi=200, bbox_inches=box)
             undated = {"CreationDate": None}
             figure.savefig(folder / f"{name}.pdf", dpi=200, bbox_inches=box, metadata=undated)
-            pictures[name] = Picture(folder / f"{name}.png", box.width, box.height, edges)
+            pictures[name] = SavedFigure(folder / f"{name}.png", box.width, box.height, edges)
     return pictures
 
 
