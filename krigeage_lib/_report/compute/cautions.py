@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from .study import Study
 
 FEW = 30
-MOST_NAMED = 5
+MOST_CITED = 5
 #: Kriging does no better than the mean if its RMSE is above this share of the mean's.
 NO_GAIN = 0.97
 #: The notes of the fit that are cautions. The others belong in the section on the model.
@@ -36,13 +36,11 @@ def _of_the_method(study: "Study") -> Iterator[Note]:
         order = pd.Series(cv.observed).rank().corr(pd.Series(cv.estimates).rank())
         ranked = order > max(0.25, 2.5 / len(cv.rows) ** 0.5)  # more than chance would give
         kind = "no_gain_at_extremes" if ranked else "no_gain"
-        yield Note("", kind, rmse=cv.rmse, plain=plain.rmse, correlation=round(order, 2))
+        yield Note("", kind, rmse=cv.rmse, plain=plain.rmse, correlation=order)
     yield from omissions(study.points, study.fit, study.options)
-    usual = max(1, np.nanmedian(np.abs(cv.standardized_errors)) / 0.6745)  # if all are too large
-    far = validation.beyond(usual * validation.calibration.table["high"]["largest"])
-    if far := [*dict.fromkeys(far + validation.named)]:
-        stations = [(study.names[row], float(study.points.values[row])) for row in far[:MOST_NAMED]]
-        kind = "gross_errors" if len(far) <= MOST_NAMED else "many_gross_errors"
+    if far := validation.gross:
+        stations = [(study.names[row], float(study.points.values[row])) for row in far[:MOST_CITED]]
+        kind = "gross_errors" if len(far) <= MOST_CITED else "many_gross_errors"
         yield Note("", kind, count=len(far), stations=stations)
     for note in auto.notes_ if auto else ():
         if note.kind in FIT_CAUTIONS:

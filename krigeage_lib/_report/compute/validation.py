@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
 import numpy as np
+from scipy.special import ndtri
 
 from ..._data.points import PointData
 from ..._maths.deterministic import InverseDistance, NearestNeighbor
@@ -68,6 +69,14 @@ class Validation:
     def suspects(self) -> list[int]:
         """Those beyond `SUSPECT`, and those that the fit named."""
         return [*dict.fromkeys(self.beyond(SUSPECT) + self.named)]
+
+    @property
+    def gross(self) -> list[int]:
+        """The suspects that chance does not explain, even if all the errors are too large."""
+        size = np.abs(self.calibration.cv.standardized_errors)
+        usual = max(1, np.nanmedian(size) / ndtri(0.75))
+        far = self.beyond(usual * self.calibration.table["high"]["largest"])
+        return [*dict.fromkeys(far + self.named)]
 
     @property
     def clear_gap(self) -> bool:

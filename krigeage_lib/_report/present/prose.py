@@ -124,6 +124,7 @@ def _facts(study: Study, naming: Naming) -> dict[str, Any]:
         },
         **{name: getattr(say, name) for name in ("number", "fixed", "percent", "exact", "listed")},
         "say": say,
+        "rough": lambda x: float(f"{x:.2g}"),
         "naming": naming,
         "levels": [say.exact(level) for level in estimate_levels(study, naming)],
         "sheets": len(sheets_of(study)),

@@ -47,8 +47,12 @@ class Words:
     def note(self, note: Any) -> str:
         """Reword a note of the library; one of an unknown kind stays as it is."""
         key = f"note_{note.kind}"
-        rule = {"rule": self(f"rule_{note.facts['rule']}")} if "rule" in note.facts else {}
-        return self(key, **note.facts | rule) if key in glossary() else str(note)
+        facts = dict(note.facts)
+        if "rule" in facts:
+            facts["rule"] = self(f"rule_{facts['rule']}")
+        if "correlation" in facts:
+            facts["correlation"] = self.fixed(facts["correlation"], 2)
+        return self(key, **facts) if key in glossary() else str(note)
 
     def term(self, english: str, prefix: str = "") -> str:
         """Translate a word that the library gives in English, such as a reason or a family."""

@@ -3,12 +3,16 @@
 from typing import Any
 
 import numpy as np
+from matplotlib.axis import Axis
 from matplotlib.figure import Figure
+from matplotlib.ticker import FixedLocator, NullLocator, StrMethodFormatter
 from pandas import CategoricalDtype
 
 from .... import plot
+from ...._maths.inputs.arrays import Array
 from ....plot._axes import literal, marker_area
 from ....plot._boundary import as_outline, draw_outline
+from ....plot._scales import make_norm, round_values
 from ....plot._style import COLORS
 from ...compute.study import Study
 from ..naming import Naming
@@ -30,11 +34,23 @@ def draw_data(figure: Figure, study: Study, naming: Naming) -> None:
     )
     if study.plan.domain.given:
         draw_outline(left, as_outline(study.plan.domain.outline))
-    bins = int(np.clip(len(points) ** 0.5, 6, 30))
+    bins: Any = int(np.clip(len(points) ** 0.5, 6, 30))
+    right.locator_params(axis="x", nbins=4)
+    if naming.color_scale == "log":
+        bins = np.geomspace(points.values.min(), points.values.max(), bins + 1)
+        right.set_xscale("log")
+        _mark_round(right.xaxis, points.values)
     right.hist(points.values, bins, color=COLORS["sky"], edgecolor="white", linewidth=0.5)
     right.set(xlabel=literal(label), ylabel=naming.words("station_count"))
     right.locator_params(axis="y", integer=True)
-    right.locator_params(axis="x", nbins=4)
+
+
+def _mark_round(axis: Axis, values: Array) -> None:
+    """On a logarithmic axis, plain round numbers in place of powers of ten."""
+    ticks = round_values(make_norm(values.min(), values.max(), "log"), 4)
+    axis.set_major_locator(FixedLocator(ticks.tolist()))
+    axis.set_major_formatter(StrMethodFormatter("{x:.7g}"))
+    axis.set_minor_locator(NullLocator())
 
 
 def draw_trends(figure: Figure, study: Study, naming: Naming) -> None:
@@ -58,6 +74,9 @@ def draw_trends(figure: Figure, study: Study, naming: Naming) -> None:
         else:
             ax.locator_params(axis="x", nbins=4)
         ax.scatter(x, points.values, s=size, color=COLORS["blue"], alpha=0.7, linewidths=0)
+        if naming.color_scale == "log":
+            ax.set_yscale("log")
+            _mark_round(ax.yaxis, points.values)
         ax.set_xlabel(literal(drawable(name)))
         ax.set_ylabel("" if k % across else literal(drawable(naming.variable)))
 

@@ -13,6 +13,7 @@ from matplotlib.transforms import Bbox
 from .... import plot
 from ...._maths.inputs.arrays import Array
 from ....plot._sites import MOST_NAMED, mark_sites, name_sites
+from ...compute.cautions import MOST_CITED
 from ...compute.study import Study
 from ..contours import estimate_levels, outline_of
 from ..naming import Naming
@@ -30,6 +31,8 @@ LARGEST = np.array([4.9, 4.7])  # the frame's width and height, in inches
 SCALE_BAR_HEIGHT, NORTH_ARROW = 0.38, np.array([0.4, 0.6])  # inches
 TAIL = 0.003  # this share of the cells may pass each end of the colour bar, which then has an arrow
 PROBABILITIES = [0.1, 0.5, 0.9]
+GROSS: dict[str, Any] = {"marker": "D", "s": 14, "color": "red", "ec": "white", "lw": 0.6}
+GROSS |= {"zorder": 4, "gid": "gross"}
 
 
 def draw_map(band: str, study: Study, naming: Naming) -> Figure:
@@ -45,6 +48,9 @@ def draw_map(band: str, study: Study, naming: Naming) -> Figure:
     show(ax, view)
     style = frame(study, naming) | _colors(band, values, naming) | {"ax": ax}
     names = [drawable(name, 24) for name in station_names(study)]
+    gross = study.validation.gross if band == "estimate" else []
+    for row in gross[:MOST_CITED]:  # a smooth map hides them
+        names[row] = f"{drawable(study.names[row], 24)} ({naming.value(study.points.values[row])})"
     if grid is None:
         plot.points(places, values, **style)
         mark_sites(ax, sites)
@@ -56,6 +62,8 @@ def draw_map(band: str, study: Study, naming: Naming) -> Figure:
         shape = {"stations": sites, "names": names, "contours": contours, "boundary": outline}
         plot.field(grid, values, extent=(*view.intervalx, *view.intervaly), **shape, **style)
         ax.images[0].set_interpolation("bilinear" if study.plan.own_grid else "nearest")
+    if gross:
+        ax.scatter(*sites[gross].T, **GROSS)
     for letter, sheet in zip(LETTERS, sheets if band == "estimate" else ()):
         ax.add_artist(Rectangle((sheet.x0, sheet.y0), *sheet.size, fill=False, lw=0.4, ls="--"))
         ax.annotate(letter, (sheet.x0, sheet.y1), (2, -2), textcoords="offset points", va="top")

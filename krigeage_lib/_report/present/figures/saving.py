@@ -50,6 +50,7 @@ def write_figures(folder: Path, study: Study, naming: Naming) -> dict[str, Saved
     """Save each figure as PDF and PNG, whatever the user's Matplotlib settings."""
     folder.mkdir()
     texts = [naming.variable, *naming.covariates.values(), *station_names(study)]
+    texts += [study.names[row] for row in study.validation.gross]
     pictures = {}
     with mpl.style.context(["default", STYLE, PRINT, {"font.family": fonts_for("".join(texts))}]):
         for name, figure in _drawn(study, naming):
