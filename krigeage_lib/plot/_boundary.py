@@ -65,6 +65,13 @@ def cells_inside(grid: Grid, outline: Path) -> NDArray[np.bool_]:
     return turns.cumsum(axis=1)[:, :-1] != 0
 
 
+def cells_kept(grid: Grid, outline: Path, z: Array) -> NDArray[np.bool_]:
+    """Those inside. A centre on the edge itself counts only if it has a value to show."""
+    nudges = 1e-6 * np.array([(1, 0), (-1, 0), (0, 1), (0, -1)]) * grid.step
+    votes = sum(cells_inside(grid, Path(outline.vertices + n, outline.codes)) for n in nudges)
+    return (votes == len(nudges)) | ((votes > 0) & np.isfinite(z))
+
+
 def fill_to_edge(z: Array, inside: NDArray[np.bool_]) -> Array:
     """Keep the cells inside. Those that the edge cuts borrow from the nearest: it has no steps."""
     distance, nearest = distance_transform_edt(~inside, return_indices=True)

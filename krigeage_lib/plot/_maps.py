@@ -12,7 +12,7 @@ from .._maths.grid import Grid
 from .._maths.inputs.arrays import as_floats, as_values
 from .._maths.inputs.rasters import aligned
 from ._axes import Labels, get_axes, marker_area, plane_coords, with_unit
-from ._boundary import as_outline, cells_inside, draw_outline, fill_to_edge
+from ._boundary import as_outline, cells_kept, draw_outline, fill_to_edge
 from ._colors import add_colorbar, color_scale
 from ._contours import contour_levels, draw_contours
 from ._geography import frame_map, outlines
@@ -157,7 +157,7 @@ def field(
     z[~grid.mask] = np.nan
     outline = None if boundary is None else as_outline(boundary)
     if outline is not None:
-        if not (inside := cells_inside(grid, outline)).any():
+        if not (inside := cells_kept(grid, outline, z)).any():
             raise ValueError(f"The boundary holds no cell of {grid}: give it in those coordinates.")
         z = fill_to_edge(z, inside)
     if isinstance(stations, PointData):

@@ -153,3 +153,12 @@ def test_values_under_a_logarithmic_scale_leave_no_hole(ax):
     style = {"transform": "log", "vmin": 1, "cmap": "gray"}
     kl.plot.field(GRID, EAST - 10, contours=[5], ax=ax, **style)
     assert_allclose(reds(ax, [[3, 20], [10.5, 20]]), 0, atol=0.01)
+
+
+@pytest.mark.parametrize("corner", [(40, 0), (0, 40)])
+def test_blank_cells_centred_on_the_boundary_leave_no_notch(ax, corner):
+    x, y = GRID.points.T
+    z = np.where(x > y if corner[0] else x < y, 0.0, np.nan)
+    style = {"cmap": "gray", "vmin": 0, "vmax": 1}
+    kl.plot.field(GRID, z, boundary=[(0, 0), corner, (40, 40)], ax=ax, **style)
+    assert not np.ma.getmaskarray(ax.images[0].get_array()).diagonal().any()

@@ -162,7 +162,7 @@ def test_names_stay_text_in_french_figures(french):
 
 def test_a_character_with_no_font_or_macro_is_spelt_out():
     assert drawable("a\U0010fffd") == "a[U+10FFFD]"
-    assert escape("温 5% a--b") == r"\krigeagechar{6E29}{温} 5\% a-{}-b"
+    assert escape("温 5% a--b") == r"\krigeagechar{6E29}{温} 5\% a-\kern0pt{}-b"
 
 
 @needs("pdflatex", "pdftotext")

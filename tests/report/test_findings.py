@@ -9,7 +9,7 @@ import pytest
 import krigeage_lib as kl
 from krigeage_lib._maths.validation.calibration import judge
 from krigeage_lib._maths.validation.result import CrossValidation
-from krigeage_lib._report.compute.validation import Validation
+from krigeage_lib._report.compute.validation import Exceedances, Validation
 
 MODEL = kl.Nugget(0.05) + kl.Exponential(partial_sill=1, scale=15)
 QUICK = {"model": MODEL, "resolution": 20, "value": "v"}
@@ -47,6 +47,18 @@ def test_a_gap_is_clear_past_two_standard_errors(lead, clear):
     assert validation(np.full(100, 2.0), np.sqrt(4 + gaps)).clear_gap == clear
 
 
+def test_errors_that_are_all_too_large_are_not_gross_ones():
+    errors = np.r_[30, np.resize([4.0, -5, 6], 59)]
+    assert validation(errors).gross == [] and validation(errors / [0.5, *[5] * 59]).gross == [0]
+
+
+@pytest.mark.parametrize(
+    ("observed", "sd", "agrees"), [(119, 1, True), (121, 1, False), (74, 10, True), (73, 10, False)]
+)
+def test_exceedances_agree_within_chance_or_a_fifth(observed, sd, agrees):
+    assert Exceedances(observed, 100, sd).agrees == agrees
+
+
 def test_the_plain_mean_does_not_see_the_fold_that_it_predicts():
     errors = np.resize([10.0, 0, 0, 0, 0], 10)
     assert validation(errors).of_the_mean.estimates[:2].tolist() == [0, 2.5]
@@ -55,6 +67,9 @@ def test_the_plain_mean_does_not_see_the_fold_that_it_predicts():
 def test_a_sound_study_has_no_caution(sound, study):
     done, texts = study(sound, **QUICK)
     assert kinds(done) == [] and "All six checks pass" in texts["en"]
+    kriging, idw = (done.validation.left_out[name].rmse for name in ("kriging", "idw"))
+    assert kriging < idw and f"is {1 - kriging / idw:.0%} below that of" in texts["en"]
+    assert "est inférieure de" in texts["fr"]
 
 
 def test_a_trend_left_out_is_named_with_its_option(sound, study):
@@ -77,6 +92,12 @@ def test_noise_is_no_better_than_the_mean(sound, study):
     assert kinds(done)[0] == "no_gain" and "--covariate" in texts["en"].split("Data")[0]
 
 
+def test_a_map_that_only_misses_hot_spots_is_told_from_noise(sound, study):
+    spiked = sound.assign(v=np.exp(sound["v"] + 5 * (sound.index % 40 == 0)))
+    done, texts = study(spiked, transform="log", **QUICK)
+    assert kinds(done)[0] == "no_gain_at_extremes" and "does not locate hot spots" in texts["en"]
+
+
 def test_a_gross_error_is_named_in_the_first_lines(sound, study):
     done, texts = study(sound.assign(v=sound["v"].mask(sound.index == 6, 9.5)), **QUICK)
     assert done.validation.calibration.verdict == "not_gaussian"
@@ -87,6 +108,12 @@ def test_a_noisier_half_is_located(sound, study):
     uneven = sound.assign(v=sound["v"] * np.where(sound["y"] > 50, 1.35, 0.45))
     _, texts = study(uneven, **QUICK)
     assert "in the northern half" in texts["en"] and "dans la moitié nord de" in texts["fr"]
+
+
+def test_no_logarithm_is_advised_for_degrees_celsius(sound, study):
+    table = sound.assign(v=np.exp(sound["v"]))
+    assert "--transform log" in study(table, **QUICK)[1]["en"]
+    assert "--transform" not in study(table, units="°C", **QUICK)[1]["en"]
 
 
 def test_the_probabilities_of_a_threshold_are_checked_at_the_stations(sound, study):

@@ -9,7 +9,7 @@ import pytest
 
 from krigeage_lib._report.present.documents.latex import escape
 
-WORDS = "«Đakovo» Dąbrowa nº Šiaulių"
+WORDS = "«Đakovo» Dąbrowa nº --drift Šiaulių"
 LATIN = "".join(map(chr, [*range(0xAE, 0x180), *range(0x218, 0x21C), *range(0x1EA0, 0x1EFA)]))
 
 
@@ -35,4 +35,4 @@ def test_the_standalone_document_prints_them(engine, french, tmp_path):
     )
     assert set(re.findall(r"\[U\+(\w+)\]", text)) == {"6E29", "5317", "4EAC"}
     # pdfLaTeX draws Đ with the glyph of Ð, and ų in two pieces.
-    assert (WORDS if engine == "lualatex" else "akovo» Dąbrowa nº Šiauli") in text
+    assert (WORDS if engine == "lualatex" else "akovo» Dąbrowa nº --drift Šiauli") in text

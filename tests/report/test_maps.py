@@ -101,3 +101,19 @@ def test_a_second_skewness_says_what_it_is_of(field, study):
     _, texts = study(field.assign(v=v), value="v", drift="linear", transform="none", resolution=10)
     assert "the residuals from the drift, whose skewness is" in texts["en"]
     assert texts["en"].count("skewness") == texts["fr"].count("asymétrie") == 2
+
+
+def test_a_gross_error_is_marked_and_named_on_the_estimate(field, study):
+    done, texts = study(field.assign(v=field["v"].mask(field.index == 6, 9.5)), **GIVEN)
+    figure = draw_map("estimate", done, Naming(done))
+    (marks,) = (each for each in figure.axes[0].collections if each.get_gid() == "gross")
+    assert marks.get_offsets()[0].tolist() == field.loc[6, ["x", "y"]].tolist()
+    assert "#7 (9.50)" in texts_of(figure, "name") and "red diamonds" in texts["en"]
+
+
+def test_a_short_range_is_shown_in_short_classes(study):
+    sites = np.random.default_rng(0).uniform(0, (1000, 5), (400, 2))
+    model = kl.Nugget(0.1) + kl.Spherical(partial_sill=1, scale=10)
+    table = pd.DataFrame(sites, columns=["x", "y"]).assign(v=kl.simulate(model, sites, seed=0))
+    done, texts = study(table, model=model, resolution=5)
+    assert (done.fit.variogram.distances < 10).sum() >= 5 and "kept short" in texts["en"]

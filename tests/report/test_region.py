@@ -12,6 +12,8 @@ from scipy.stats import norm
 
 import krigeage_lib as kl
 from krigeage_lib._report.compute.outline import around
+from krigeage_lib._report.present.naming import Naming
+from krigeage_lib._report.present.tables import make_tables
 
 MODEL = kl.Nugget(0.05) + kl.Spherical(partial_sill=0.5, scale=60)
 SQUARE = shapely.box(20, 20, 80, 80)
@@ -149,6 +151,20 @@ def test_a_boundary_far_larger_than_the_survey(field, study):
     done, texts = study(field, boundary=wide, model=MODEL, resolution=10, max_distance=20)
     assert done.region.mapped == 100 * len(done.cells) < 15_000
     assert "concern that part" in texts["en"]
+
+
+def test_the_table_gives_hectares_and_the_share_of_the_part_that_is_mapped(field, study):
+    small = field.assign(x=10 * field["x"] + 650_000, y=10 * field["y"] + 6_600_000)
+    area = shapely.box(650_000, 6_600_000, 653_000, 6_601_000)
+    options = {"crs": 2154, "model": MODEL, "resolution": 0.1, "max_distance": 0.2}
+    done, _ = study(small, boundary=area, threshold=1, **options)
+    found = make_tables(done, Naming(done))["region"].frame.set_index("Quantity")["Estimate"]
+    chances = done.cells["probability_above"]  # each cell is a hectare
+    expected = [300, done.cells["estimate"].mean(), chances.sum(), 100 * chances.mean()]
+    assert found.index[0] == "Area (ha)" and found.tolist() == pytest.approx(expected)
+    nearest = kl.NearestNeighbor().fit(done.points.coords, done.points.values)
+    mosaic = nearest.predict(done.cells[["x_km", "y_km"]].to_numpy())
+    assert done.region.weights @ done.points.values == pytest.approx(mosaic.mean())
 
 
 def test_scattered_targets_give_no_mean(field, study):

@@ -66,7 +66,9 @@ def choose_domain(points: PointData, options: Options, boundary: Any = None) -> 
         grid = _lattice(np.reshape(boundary.bounds, (2, 2)), 0, boundary.area, points, options)
     else:
         mapped = coords[shapely.intersects_xy(outline, *coords.T)] if kind == "smooth" else coords
-        grid = _lattice(mapped, margin, np.inf, points, options)
+        grid = _lattice(
+            mapped, margin, outline.area if kind == "smooth" else np.inf, points, options
+        )
     cells = grid.points
     if kind == "discs":  # by distances, which the polygon only approaches
         keep = tree.query(cells)[0] <= reach

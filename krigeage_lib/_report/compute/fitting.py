@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+from scipy.spatial import KDTree
 
 from ..._data.points import PointData
 from ..._maths.automatic.auto import AutoKriging, kriging_for
@@ -17,10 +18,11 @@ from ..._maths.inputs.sample import as_sample
 from ..._maths.kriging.boxcox import Transform
 from ..._maths.models import VariogramModel
 from ..._maths.neighborhood import Neighborhood
+from ..._maths.variography.classes import as_max_lag
 from ..._maths.variography.empirical import EmpiricalVariogram, empirical_variogram
 from ..options import MODEL_OPTIONS, Options
 
-FEWEST_FOR_DIRECTIONS = 50
+FEWEST_FOR_DIRECTIONS, FEWEST_PAIRS = 50, 1000
 
 
 @dataclass(frozen=True)
@@ -160,13 +162,25 @@ def _variograms(
     coords: Array, y: Array, model: VariogramModel, drift: dict[str, Any]
 ) -> tuple[EmpiricalVariogram, list[EmpiricalVariogram], float | None]:
     """In all directions; in four, from the model's long axis; and the ``max_lag`` if not usual."""
-    directional = []
+    max_lag, directional = _close_up(coords, model), []
     for turn in (0, 45, 90, 135) if len(y) >= FEWEST_FOR_DIRECTIONS else ():
         with suppress(ValueError):  # sites along a line have no pair across it
-            way = (round(_azimuth(model) or 0) + turn) % 180
-            directional.append(empirical_variogram(coords, y, n_lags=8, azimuth=way, **drift))
+            way = {"azimuth": (round(_azimuth(model) or 0) + turn) % 180, "max_lag": max_lag}
+            directional.append(empirical_variogram(coords, y, n_lags=8, **way | drift))
     try:
-        return empirical_variogram(coords, y, **drift), directional, None
+        return empirical_variogram(coords, y, max_lag=max_lag, **drift), directional, max_lag
     except ValueError:  # a few sites, all far apart
         reach = float(np.linalg.norm(np.ptp(coords, axis=0)))
         return empirical_variogram(coords, y, max_lag=reach, **drift), directional, reach
+
+
+def _close_up(coords: Array, model: VariogramModel) -> float | None:
+    """Three ranges, if the usual classes would hide the range and shorter ones have the pairs."""
+    lags = as_max_lag(coords, None) * np.geomspace(0.002, 1, 200)
+    rise = model(lags, azimuth=_azimuth(model)) - model.nugget
+    reach = lags[np.argmax(rise >= 0.95 * rise[-1])]
+    if rise[-1] <= 0 or reach > lags[-1] / 6:
+        return None
+    max_lag, tree = float(f"{3 * reach:.2g}"), KDTree(coords)
+    pairs = (tree.count_neighbors(tree, max_lag) - len(coords)) / 2
+    return max_lag if pairs >= FEWEST_PAIRS else None

@@ -20,7 +20,7 @@ def around(coords: Array, reach: float, margin: float) -> Any:
     Groups of stations that are far apart get an outline each, and one or two on their own get none.
     """
     span = np.ptp(coords, axis=0).max()
-    bay = max(1.5 * reach, span / 8)  # the radius of the smallest bay
+    bay = float(np.clip(span / 8, 1.5 * reach, 2 * reach))  # the radius of the smallest bay
     lone = KDTree(coords).query(coords, k=[2])[0][:, 0] > max(span / 5, 2 * reach)
     coords = coords[~lone]  # each would pull a spike out of the outline
     thinned, nearest = _snapped(coords, span / 50)

@@ -9,7 +9,7 @@ from contourpy import contour_generator
 
 from ..._maths.inputs.arrays import Array
 from ...datasets._degrees import to_degrees
-from ...plot._boundary import as_outline, cells_inside, fill_to_edge
+from ...plot._boundary import as_outline, cells_kept, fill_to_edge
 from ...plot._contours import contour_levels, out_to_edges
 from ..compute.study import Study
 from .naming import Naming
@@ -45,7 +45,7 @@ def make_geojson(study: Study, naming: Naming) -> str:
     assert grid is not None
     z = grid.unflatten(study.mapped["estimate"])
     if outline is not None:
-        z = fill_to_edge(z, cells_inside(grid, as_outline(outline)))
+        z = fill_to_edge(z, cells_kept(grid, as_outline(outline), z))
     features = []
     for level in estimate_levels(study, naming):
         traced = contour_generator(*out_to_edges(grid, z), line_type="Separate").lines(level)

@@ -17,6 +17,7 @@ from scipy.special import ndtr
 from ..._data.geography.crs import crs_name, in_meters
 from ..._data.optional import require
 from ..._maths.validation.calibration import Calibration
+from ..compute.fitting import is_signed
 from ..compute.region import REALISATIONS
 from ..compute.study import Study
 from ..compute.validation import FOLDS, SUSPECT
@@ -129,6 +130,7 @@ def _facts(study: Study, naming: Naming) -> dict[str, Any]:
         "levels": [say.exact(level) for level in estimate_levels(study, naming)],
         "sheets": len(sheets_of(study)),
         "n": len(points),
+        "signed": z.min() < 0 or is_signed(points, study.options),
         "classes": classes,
         "model_file": model_file(study),
         "quantities": quantities,

@@ -66,8 +66,8 @@ _HOOK, _ABOVE = "\N{COMBINING HOOK ABOVE}", 230  # Unicode's class of marks over
 
 def escape(text: str) -> str:
     r"""A character that TeX's own fonts lack becomes ``\krigeagechar{6E29}{温}``."""
-    runs = re.split(r"(?<=[-',])(?=[-',])", text)  # or -- would become a dash
-    spelt = "{}".join("".join(map(_spell, run)) for run in runs)
+    runs = re.split(r"(?<=[-',])(?=[-',])", text)  # or -- would be a dash; LuaTeX ignores {}
+    spelt = r"\kern0pt{}".join("".join(map(_spell, run)) for run in runs)
     return re.sub(r"(?<![ ~])[:;!?]", r"\\string\g<0>", spelt)  # French babel would print 12 :00
 
 

@@ -3,6 +3,7 @@
 from typing import Any
 
 import numpy as np
+from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 from matplotlib.figure import Figure
 from matplotlib.ticker import FixedLocator, NullLocator, StrMethodFormatter
@@ -13,6 +14,7 @@ from ...._maths.inputs.arrays import Array
 from ....plot._axes import literal, marker_area
 from ....plot._boundary import as_outline, draw_outline
 from ....plot._scales import make_norm, round_values
+from ....plot._sites import CROWD
 from ....plot._style import COLORS
 from ...compute.study import Study
 from ..naming import Naming
@@ -32,6 +34,7 @@ def draw_data(figure: Figure, study: Study, naming: Naming) -> None:
     plot.points(
         points.coords[order], points.values[order], size=size, label=label, ax=left, **style
     )
+    _thin_edges(left, len(points))
     if study.plan.domain.given:
         draw_outline(left, as_outline(study.plan.domain.outline))
     bins: Any = int(np.clip(len(points) ** 0.5, 6, 30))
@@ -123,3 +126,11 @@ def draw_validation(figure: Figure, study: Study, naming: Naming) -> None:
     style = {"label": say("standardized"), "vmax": 3, "size": marker_area(len(cv.rows)) / 2}
     show(d, view_of(cv.coords))
     plot.error_map(cv, standardized=True, ax=d, **style, **frame(study, naming))
+    _thin_edges(d, len(cv.rows))
+
+
+def _thin_edges(ax: Axes, count: int) -> None:
+    """In a crowd, the outlines of the marks would hide their colours."""
+    for marks in ax.collections:
+        if count > CROWD and marks.get_gid() == "values":
+            marks.set_linewidth(0.05)
