@@ -270,3 +270,43 @@ def test_a_known_mistake_is_named_beside_an_unknown_one():
     )
     assert judge(exercise, lambda v: v)[1].startswith("Halve it. Square it.\n")
     assert judge(exercise, lambda v: v * abs(v))[1].startswith("Halve it.\nInput (forwards)")
+
+
+def exponential(is_zero):
+    return lambda h, t, c, a: np.where(is_zero(h), 0, t + c * (1 - np.exp(-h / a)))
+
+
+def jittered(coords, covariance, mean, noise):
+    matrix = covariance(np.linalg.norm(coords[:, None] - coords, axis=2))
+    return mean + noise @ np.linalg.cholesky(matrix + 1e-6 * np.eye(len(coords))).T
+
+
+def zero_diagonal(h, t, c, a):
+    gamma = t + c * (1 - np.exp(-h / a))
+    np.fill_diagonal(gamma, 0)
+    return gamma
+
+
+def overwriting(h, t, c, a):
+    gamma = exponential(lambda h: h == 0)(h, t, c, a)
+    h[...] = gamma
+    return gamma
+
+
+@pytest.mark.parametrize(
+    ("number", "answer", "refusal"),
+    [
+        ("01.1", "b and e", ""),
+        ("01.7", {"area_mean": 398, "polluted_share": 28, "largest_gap": 424}, ""),
+        ("02.1", {"weights": [[52], [29.3], [18.7]], "estimate": 18.5}, ""),
+        ("03.4", jittered, ""),
+        ("06.2", exponential(lambda h: np.isclose(h, 0)), ""),
+        ("06.2", exponential(lambda h: h < 1e-6), ""),
+        ("07.6", {"rmse_right": 0.48, "rmse_wrong": 1.6, "mean_weight": "15%"}, ""),
+        ("06.2", zero_diagonal, "not just on the diagonal"),
+        ("06.2", overwriting, "alters its argument"),
+    ],
+)
+def test_other_forms_of_the_courses_answers(number, answer, refusal):
+    status, reason = verdict(number, answer)
+    assert status == (WRONG if refusal else CORRECT) and refusal in reason
