@@ -117,3 +117,6 @@ def test_explorers_and_labs_follow_the_hand(tab, tmp_path):
     before = bench.numbers("model")["range"]
     bench.spot("Range").press("Shift+ArrowRight")
     assert bench.numbers("model")["range"] > before + 5
+    bench.spot("Range").press("x")  # not JupyterLab's "cut this cell"
+    page.get_by_label("Shape").press("ArrowDown")  # nor its "next cell"
+    assert bench.numbers("model")["shape"] == "exponential"

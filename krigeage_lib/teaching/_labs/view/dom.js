@@ -6,6 +6,8 @@
 export function add(parent, tag, properties = {}) {
   const element = document.createElement(tag);
   Object.assign(element, properties);
+  // Or JupyterLab would take the keys, and X would cut the cell. A mark on a parent is not enough.
+  element.dataset.lmSuppressShortcuts = "true";
   return parent.appendChild(element);
 }
 

@@ -24,7 +24,6 @@ export class Lab {
     /** `numbers` holds what the last frame computed, for the tests and the curious.
      * @type {HTMLElement & {numbers?: object}} */
     this.root = add(parent, "div", { className: "kriging-lab" });
-    this.root.dataset.lmSuppressShortcuts = "true"; // or JupyterLab would take the keys
     add(this.root, "div", { className: "instruction", textContent: instruction });
     this.controls = add(this.root, "div", { className: "controls" });
     this.panels = add(this.root, "div", { className: "panels" });
