@@ -68,8 +68,8 @@ def test_a_sound_study_has_no_caution(sound, study):
     done, texts = study(sound, **QUICK)
     assert kinds(done) == [] and "All six checks pass" in texts["en"]
     kriging, idw = (done.validation.left_out[name].rmse for name in ("kriging", "idw"))
-    assert kriging < idw and f"is {1 - kriging / idw:.0%} below that of" in texts["en"]
-    assert "est inférieure de" in texts["fr"]
+    assert kriging > idw and f"is {kriging / idw - 1:.0%} above that of" in texts["en"]
+    assert "est supérieure de" in texts["fr"]
 
 
 def test_a_trend_left_out_is_named_with_its_option(sound, study):
