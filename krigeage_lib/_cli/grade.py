@@ -94,6 +94,7 @@ def run(args: argparse.Namespace) -> int:
         files = archive.gather(args.folder, Path(scratch), skip=ours)
         if not (handed_in := submissions(files)):
             raise ValueError(f"There is no notebook (.ipynb) in {args.folder}.")
+        classroom.spell_out(handed_in, listed)
         handed_in += classroom.absentees(handed_in, listed)
         rows, count = classroom.plan(handed_in, practical, exercises), itertools.count(1)
         print(CAUTION, flush=True)

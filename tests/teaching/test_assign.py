@@ -119,6 +119,11 @@ def test_any_exercise_can_stand_alone_in_a_test(name):
         assert everything & reads(code.body, set()) <= set(bound(code)), number
 
 
+def test_given_code_comes_once_in_a_test():
+    cells = handout(Paper.of(None, ["07.6", "07.7"])).cells
+    assert sum(cell.source.count("kl.datasets.meuse()") for cell in cells) == 1
+
+
 def test_the_teacher_is_told_when_a_test_leans_on_an_answer_left_out():
     assert borrowings(Paper.of(None, ["08.3", "08.7"])) == []
     (note,) = borrowings(Paper.of(None, ["08.7"]))

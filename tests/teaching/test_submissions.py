@@ -5,16 +5,18 @@ import json
 import zipfile
 
 import pytest
+from nbformat.v4 import new_notebook
 
 from krigeage_lib.teaching._assigning.class_list import read_class, same_person
 from krigeage_lib.teaching._assigning.paper import Paper
 from krigeage_lib.teaching._grading import archive
-from krigeage_lib.teaching._grading.classroom import Row
+from krigeage_lib.teaching._grading.classroom import Row, spell_out
 from krigeage_lib.teaching._grading.copies import fingerprint, likely_copies
 from krigeage_lib.teaching._grading.markup import rendered
 from krigeage_lib.teaching._grading.notebook import Cell, Notebook
 from krigeage_lib.teaching._grading.submissions import Submission, submissions
 from krigeage_lib.teaching._grading.tables import Worksheet
+from krigeage_lib.teaching._grading.writing import Given, shared_prose
 
 WORK = json.dumps({"cells": [{"cell_type": "markdown", "source": "## Exercise 08.1"}]})
 
@@ -129,6 +131,22 @@ def test_a_groups_work_goes_to_its_members_only(tmp_path):
     team = Row(Submission("Team A", "2"), Paper({}), [], file="work.pdf")
     filled, strangers = Worksheet(tmp_path / "sheet.csv").fill([team])
     assert [bool(line[-1]) for line in filled[1:]] == [True, True, False] and not strangers
+
+
+def test_canvas_names_are_spelt_as_in_the_class_list():
+    handed_in = [Submission("aélève", "7"), Submission("bélève", "8")]
+    spell_out(handed_in, ["A, Élève", "C, Élève"])
+    assert [submission.student for submission in handed_in] == ["A, Élève", "bélève"]
+
+
+def test_a_statement_of_another_edition_is_not_taken_for_an_answer():
+    def work(answer):
+        texts = ["A statement that has since been reworded.", answer]
+        return Notebook(None, [Cell(False, text, [], [], "08.2") for text in texts])
+
+    notebooks = [work(f"The answer of student {letter}, in a new cell.") for letter in "ABC"]
+    given = Given(new_notebook(), shared_prose(notebooks))
+    assert given.writing(notebooks[0], "08.2").text == "The answer of student A, in a new cell."
 
 
 class NothingGiven:

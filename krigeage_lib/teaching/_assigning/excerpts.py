@@ -24,7 +24,7 @@ def excerpt(
         name for cell in cells if cell.cell_type == "code" for name in bound(parse(cell.source))
     }
     left_out: list[tuple[str, str]] = []  # each earlier statement, with its exercise
-    notes = []
+    notes, supplied = [], set()
     for part in parts:
         own = [(part.number, text) for cell in part.code() for text in _statements(cell.source)]
         if part.number not in chosen:
@@ -41,7 +41,8 @@ def excerpt(
                 notes.append(
                     f"The solution of {part.number} uses `{min(names)}`, the answer to {number}."
                 )
-            else:
+            elif (number, text) not in supplied:
+                supplied.add((number, text))
                 given.insert(0, text)
                 needed |= reads(tree.body, set()) - set(bound(tree)) - known
         cells += [part.cells[0], *([new_code_cell("\n".join(given))] if given else [])]

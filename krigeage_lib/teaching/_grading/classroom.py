@@ -11,6 +11,7 @@ from .._assigning.class_list import same_person
 from .._assigning.handout import handout
 from .._assigning.paper import Paper
 from .._assigning.solution import WorkedPractical
+from .._checking.numbers import words
 from .._checking.practicals import solutions
 from .copies import Copies, fingerprint, likely_copies
 from .identity import Roll
@@ -18,7 +19,7 @@ from .marking import NOT_RUN, Outcome, mark
 from .notebook import Notebook
 from .process import Limits
 from .submissions import Submission
-from .writing import Given, Writing
+from .writing import Given, Writing, shared_prose
 
 DRAFTS = 3  # notebooks run for one student, at most
 INTERNALS = re.compile(r"teaching(\.| import )_|_bundled|solutions[/\\\"']")
@@ -87,6 +88,15 @@ def _drafts(submission: Submission, paper: Paper, only_paper: bool) -> list[Note
     return sorted(found, key=lambda notebook: -len(notebook.code()))[:DRAFTS]
 
 
+def spell_out(handed_in: list[Submission], listed: list[str]) -> None:
+    """Give back the names that Canvas runs together, from the list or from the notebooks."""
+    for submission in handed_in:
+        if submission.identifier and len(words(submission.student)) == 1:
+            known = [*listed, *(n.assigned.get("name", "") for n in submission.notebooks)]
+            found = (name for name in known if same_person(name, submission.student))
+            submission.student = next(found, submission.student)
+
+
 def absentees(handed_in: list[Submission], listed: list[str]) -> list[Submission]:
     """The students of the list who handed in nothing."""
     names = [submission.student for submission in handed_in]
@@ -109,11 +119,11 @@ def mark_class(
             limits.interrupted.set()
             raise
 
-    prints = {}
+    prints, statements = {}, shared_prose([row.notebook for row in rows if row.notebook])
     for i, row in enumerate(rows):
         if row.notebook:
             own = row.notebook.assigned
-            given = Given(handout(row.paper, own.get("name", ""), own.get("seed")))
+            given = Given(handout(row.paper, own.get("name", ""), own.get("seed")), statements)
             row.writings = {
                 number: given.writing(row.notebook, number) for number in row.paper.sources
             }

@@ -10,7 +10,7 @@ from .notebook import SUFFIX, Notebook, is_notebook, read
 
 MOODLE = re.compile(r"(?P<name>.+?)_(?P<id>\d+)_assignsubmission_(?:file|onlinetext)_?(?P<rest>.*)")
 CANVAS = re.compile(
-    r"(?P<name>[^\sA-Z]+?)_(?P<late>(?i:late)_)?(?P<id>\d+)_(?:\d{3,}_|text|link)(?P<rest>.*)"
+    r"(?P<name>[^\sA-Z]+?)_(?P<late>(?i:late)_)?(?P<id>\d+)_(?:\d{3,}_|(?=text|link))(?P<rest>.*)"
 )
 DOCUMENTS = {".pdf", ".html", ".docx", ".doc", ".odt", ".zip", ".rar", ".7z", ".tar", ".gz", ".tgz"}
 

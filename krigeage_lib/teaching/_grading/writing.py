@@ -1,6 +1,7 @@
 """Tell what a student wrote from what they were given."""
 
 import re
+from collections import Counter
 from dataclasses import dataclass
 
 from nbformat import NotebookNode
@@ -18,11 +19,21 @@ class Writing:
     pictures: list[str]
 
 
+def shared_prose(notebooks: list[Notebook]) -> set[str]:
+    """The text that most of a class has outside its answer cells: another edition's statements."""
+    counts: Counter[str] = Counter()
+    for notebook in notebooks:
+        prose = [c.source for c in notebook.cells if not c.is_code and "answer" not in c.tags]
+        counts.update({line.strip() for text in prose for line in text.splitlines()})
+    return {line for line, count in counts.items() if count > max(2, len(notebooks) / 2)}
+
+
 class Given:
     """The lines of the notebook that the student received."""
 
-    def __init__(self, handout: NotebookNode) -> None:
+    def __init__(self, handout: NotebookNode, statements: set[str]) -> None:
         self.lines = {line.strip() for cell in handout.cells for line in cell.source.splitlines()}
+        self.lines |= statements
 
     def own_lines(self, source: str) -> list[str]:
         """The others."""
