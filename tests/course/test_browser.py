@@ -35,12 +35,15 @@ explore(
 )"""
 
 
-def test_formulas_render(tab, written_path):
-    tab.open(written_path)
+@pytest.mark.parametrize("folder", ["notebooks", "solutions"])
+def test_formulas_render(tab, folder):
+    """One chapter stands for all: the tests of the site typeset every formula, at far less cost."""
+    (path,) = (ROOT / folder).glob("08_*.ipynb")
+    tab.open(path)
     assert tab.formula_faults() == []
     assert tab.page.locator(".jupyter-widgets").count() == 0  # no "model not found"
     pictures = tab.page.locator(".jp-RenderedImage img").count()
-    assert pictures >= len(rules.explorer_cells(read(written_path), INTERACTIVE))
+    assert pictures >= len(rules.explorer_cells(read(path), INTERACTIVE))
 
 
 def test_broken_formulas_are_found(tab, tmp_path):

@@ -17,6 +17,7 @@ import krigeage_lib as kl
 from krigeage_lib.teaching._labs.script import NAMES
 from notebook_tools.chromium import PATIENCE, drag, middle
 from notebook_tools.labs import Bench
+from website.downloads import write_archive
 from website.formulas import clauses
 
 ROOT = Path(__file__).resolve().parents[2]
@@ -51,7 +52,7 @@ def build(root, output, **options):
 @pytest.fixture(scope="module")
 def built(tmp_path_factory):
     output = tmp_path_factory.mktemp("site") / "the site"
-    return output, build(ROOT, output)
+    return output, build(ROOT, output, solutions=True)
 
 
 @pytest.fixture(scope="module")
@@ -104,7 +105,13 @@ def test_no_link_or_docstring_is_broken(built):
 
 
 def test_every_page_is_there_and_every_formula_can_be_typeset(site, articles, visit):
-    patterns = ["notebooks/*_*.ipynb", "exercises/*_*.ipynb", "docs/*.md", "README.md"]
+    patterns = [
+        "notebooks/*_*.ipynb",
+        "exercises/*_*.ipynb",
+        "solutions/*_*.ipynb",
+        "docs/*.md",
+        "README.md",
+    ]
     sources = [path.relative_to(ROOT) for pattern in patterns for path in ROOT.glob(pattern)]
     assert {path.with_suffix(".html").as_posix() for path in sources} <= set(articles)
     formulas = {unescape(tex) for html in articles.values() for tex in FORMULA.findall(html)}
@@ -112,6 +119,13 @@ def test_every_page_is_there_and_every_formula_can_be_typeset(site, articles, vi
     assert visit(site / "api/krigeage_lib.textbook.html").evaluate(
         WRONG, [*formulas, r"\bm x"]
     ) == [r"\bm x"]
+
+
+def test_no_formula_is_left_as_text(articles):
+    for name, html in articles.items():
+        if name.startswith(("notebooks", "exercises", "solutions")):
+            text = re.sub(r"(?s)<(pre|code|style)\b.*?</\1>", "", FORMULA.sub("><", html))
+            assert re.findall(r".{0,30}(?:\$|\\[a-zA-Z]{2}).{0,30}", text) == [], name
 
 
 def test_every_picture_is_there_and_described(site, articles):
@@ -168,8 +182,9 @@ def test_a_chapter_on_a_phone(site, visit):
     assert json.loads(download.value.path().read_bytes()) == json.loads(original.read_bytes())
 
 
-def test_the_downloaded_course_checks_an_exercise(site, tmp_path):
-    with zipfile.ZipFile(site / "krigeage.zip") as archive:
+def test_the_downloaded_course_checks_an_exercise_without_its_solution(tmp_path):
+    write_archive(ROOT, tmp_path, [ROOT / "README.md"])
+    with zipfile.ZipFile(tmp_path / "krigeage.zip") as archive:
         archive.extractall(tmp_path)
     course = tmp_path / "krigeage"
     code = (

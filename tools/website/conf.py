@@ -43,6 +43,7 @@ html_static_path = ["static"]
 html_css_files = ["course.css"]
 html_js_files = [("course.js", {"defer": "defer"})]
 html_copy_source = False
+html_domain_indices = False
 html_show_search_summary = False  # summaries are fetched, which browsers forbid under file://
 
 # This build of MathJax is one file, with every extension and its fonts as outlines.
