@@ -54,7 +54,7 @@ def test_the_guide_gives_a_chapter_and_a_practical(example):
     ]
     assert read(chapter).cells[explorer].outputs[0].metadata["image/png"].alt.startswith("Map")
     assert read(chapter).cells[explorer - 1].metadata.jupyter.source_hidden
-    assert len(list((example / "pictures").glob("*explorer1-0*.png"))) == 5
+    assert len(list((example / "pictures").glob("*explorer1-0*.png"))) == 4  # two ends each
     assert "| The nearest gauge weighs 0.77." in tool("show_notebook", chapter)
     text = tool("show_notebook", example / "exercises" / "00_weights.ipynb")
     assert "0 of 4 checks passed" in text and "raw" not in text
