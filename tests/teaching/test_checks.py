@@ -10,7 +10,7 @@ from krigeage_lib.teaching._checking.practicals import of_the_course
 from krigeage_lib.teaching._checking.verdicts import BLANK, CORRECT, WRONG
 from krigeage_lib.teaching._checking.verdicts import verdict as judge
 from krigeage_lib.teaching._setup import one_line
-from krigeage_lib.teaching.checks import Custom, Function, MultipleChoice, Value, combined
+from krigeage_lib.teaching.checks import Custom, Function, MultipleChoice, Value, combined, percent
 
 UNTOUCHED = ...
 MATRIX = np.array([[1.0, 2.0, 3.0], [4.0, 5.0, 6.0]])
@@ -270,6 +270,12 @@ def test_a_known_mistake_is_named_beside_an_unknown_one():
     )
     assert judge(exercise, lambda v: v)[1].startswith("Halve it. Square it.\n")
     assert judge(exercise, lambda v: v * abs(v))[1].startswith("Halve it.\nInput (forwards)")
+
+
+def test_a_share_is_not_read_as_a_percentage_close_to_zero():
+    exercise = Value(lambda: 0.84, atol=0.01, equivalent=percent, mistakes={"Nought.": lambda: 0})
+    assert judge(exercise, 84)[0] == CORRECT
+    assert judge(exercise, 0.5) == (WRONG, "Your answer is too low.")
 
 
 def exponential(is_zero):

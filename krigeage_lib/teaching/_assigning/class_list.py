@@ -46,7 +46,7 @@ def read_class(path: Path) -> list[str]:
     rows = read_rows(path)
     first, last, other = (column(rows[0], names) for names in (FIRST, LAST, OTHER))
     full = column(rows[0], FULL + LAST + OTHER)
-    columns = [first, last] if first is not None and last is not None else [full]
+    columns: list[int | None] = [full] if first is None or last is None else [first, last]
     if columns == [None]:
         if len(rows[0]) > 2:
             raise ValueError(f"{path} needs a column `name`, or `first name` and `last name`.")

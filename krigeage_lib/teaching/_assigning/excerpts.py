@@ -31,7 +31,8 @@ def excerpt(
             left_out += own
             continue
         worked = parse("\n".join(cell.source for cell in solution.sections[part.number].code()))
-        needed, given = reads(worked.body, set()) - set(bound(worked)) - known, []
+        needed = reads(worked.body, set()) - set(bound(worked)) - known
+        given: list[str] = []
         for number, text in reversed(left_out):
             tree = parse(text)
             if not (names := needed.intersection(bound(tree))) or INSTANT & reads(tree.body, set()):

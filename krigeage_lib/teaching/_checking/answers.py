@@ -39,7 +39,7 @@ def describe(shape: tuple[int, ...]) -> str:
 
 
 def percent(answer: Any) -> Array:
-    """Read a percentage as a share, p / 100.
+    """Read a percentage as a share, p / 100. Numbers that could be shares are left as they are.
 
     Examples
     --------
@@ -47,7 +47,8 @@ def percent(answer: Any) -> Array:
     >>> percent([25, 50]).tolist()
     [0.25, 0.5]
     """
-    return as_numbers(answer) / 100
+    numbers = as_numbers(answer)
+    return numbers / 100 if np.any(np.abs(numbers) > 1) else numbers
 
 
 def as_numbers(

@@ -110,7 +110,7 @@ def _properties(got: Array, right: Array, bad: Any, tolerance: Tolerance) -> Ite
     if right.ndim == 1 and right.size > 1 and np.isclose(right.sum(), 1):  # noqa: SIM102
         if abs(got.sum() - 1) > right.size * (tolerance.atol + tolerance.rtol):
             yield f"should sum to 1, and sums to {got.sum():.4g}."
-    if right.ndim == 2 and not bad[~np.eye(*right.shape, dtype=bool)].any():
+    if right.ndim == 2 and not bad[np.not_equal(*np.indices(right.shape))].any():
         yield "is wrong on the diagonal only: what happens at a distance of 0?"
     if right.size > 1 and not bad.all() and np.all(np.abs(right[bad]) < 1e-9):
         yield "is wrong only where it should be 0."

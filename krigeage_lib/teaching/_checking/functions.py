@@ -87,7 +87,8 @@ class Function(Exercise):
     def judge(self, answer: Any) -> None:
         if not callable(answer):
             raise Wrong("pass the function itself, by its name, with no brackets after it.")
-        results, pairs, faults = {}, {}, {}
+        results, faults = {}, {}
+        pairs: dict[tuple[str, str], tuple[Any, Any]] = {}
         for case, (args, kwargs) in self._cases.items():
             try:
                 results[case] = call(answer, args, kwargs, Rules(self.library, self.forbidden))
@@ -152,7 +153,7 @@ class Function(Exercise):
         for name in names:
             if any(tolerance.agree(mine[name][0], mine[other][1]) for other in names):
                 return "the parts of the result are in the wrong order.", True
-        found = [diagnose(*mine[name], tolerance, name, counts) for name in names]
+        found = [diagnose(mine[name][0], mine[name][1], tolerance, name, counts) for name in names]
         said = [text for text, _ in found] + [f"{n} is right." for n in mine if n not in names]
         return " ".join([said[0], *map(sentence, said[1:])]), any(cause for _, cause in found)
 
