@@ -13,6 +13,7 @@ import subprocess
 import tempfile
 import time
 import warnings
+from collections.abc import Callable
 from pathlib import Path
 
 import numpy as np
@@ -110,7 +111,7 @@ def forecasts(one: pd.DataFrame) -> pd.DataFrame:
     )
 
 
-def crps(quantile, observed: np.ndarray) -> np.ndarray:
+def crps(quantile: Callable[[float], np.ndarray], observed: np.ndarray) -> np.ndarray:
     """Twice the mean pinball loss, for a law given by its quantile at each normal score."""
     scores, step = np.linspace(-6, 6, 601, retstep=True)
     excess = np.array([quantile(score) for score in scores]) - observed

@@ -30,7 +30,8 @@ def require_rows(rows: int, columns: int) -> None:
 
 def whole(pieces: Iterable[AnyStr]) -> list[AnyStr]:
     """Gather all the pieces of a content that cannot be streamed."""
-    kept, size = [], 0
+    kept: list[AnyStr] = []
+    size = 0
     for piece in pieces:
         require_bytes(size := size + len(piece), MAX_BYTES)
         require_rows(len(kept) // 2, 0)  # lines: some may be empty

@@ -17,7 +17,7 @@ from ..spelling.dates import show
 _TIME = "year|yr|annee|an|ano|anno|jahr|month|mois|day|jour|date|datum|fecha|time|heure|hour|season"
 _DEPTH = "z|depth|profondeur|prof|tiefe|horizon|layer|top|from"
 _REPEAT = "rep|replicates?|repetition|duplicates?|dup|run"
-Codes = NDArray[np.int64]
+Codes = NDArray[np.integer[Any]]
 
 
 def settle_repeats(
@@ -96,7 +96,7 @@ def telling_columns(table: pd.DataFrame, place: list[str], date_column: str | No
 
 
 def _advice(table: pd.DataFrame, telling: list[str], date_column: str | None, sites: int) -> str:
-    groups = np.zeros(len(table), dtype=np.int64)
+    groups: Codes = np.zeros(len(table), dtype=np.int64)
     for name in telling:
         groups = _cross(groups, _codes(table[name]))
     sizes = np.bincount(groups)

@@ -1,10 +1,10 @@
 """Does this extent make sense for this CRS?"""
 
 import functools
+from typing import Any
 
 import numpy as np
 from pyproj import CRS, Transformer
-from pyproj.aoi import AreaOfUse
 
 from ..._maths.inputs.arrays import Array
 from ..notes import Note
@@ -61,12 +61,12 @@ def _code(crs: CRS) -> int | None:
     return crs.to_epsg() or in_meters(crs).to_epsg()
 
 
-def _area(crs: CRS) -> AreaOfUse | None:
+def _area(crs: CRS) -> Any:
     code = _code(crs)
     return CRS.from_epsg(code).area_of_use if code else None
 
 
-def _covers(area: AreaOfUse | None, lon: float, lat: float, *, margin: float) -> bool:
+def _covers(area: Any, lon: float, lat: float, *, margin: float) -> bool:
     if area is None or not np.isfinite([lon, lat]).all():
         return False
     width = (area.east - area.west) % 360 or 360

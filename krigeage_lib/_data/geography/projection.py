@@ -114,10 +114,11 @@ def distortion(coords: Array, crs: CRS) -> float:
     probes = np.vstack([extremes, coords[:: len(coords) // 2000 + 1]])
     projection, globe, step = Proj(in_meters(crs)), crs.get_geod(), 100.0
     assert globe is not None
+    x, y = 1000 * probes.T
     with np.errstate(all="ignore"):  # outside the projection's domain, nothing is finite
         start, *ends = (
-            projection(*(1000 * probes + step * np.array(move)).T, inverse=True)
-            for move in ((0, 0), (1, 0), (0, 1), (1, 1))
+            projection(x + step * dx, y + step * dy, inverse=True)
+            for dx, dy in ((0, 0), (1, 0), (0, 1), (1, 1))
         )
         east, north, both = ((globe.inv(*start, *end)[2] / step) ** 2 for end in ends)
         spread = np.hypot(east - north, both - east - north)

@@ -58,7 +58,7 @@ class Kriging(Interpolator):
         if not any(getattr(part, "slope", part.sill) for part in self.model.structures):
             raise ValueError("The model has no variance at all. Give it a sill or a slope above 0.")
         problem = self.model, Drift.over(sample, self.degree), sample, self._centre(sample)
-        search = self.neighborhood and self._finder(self.neighborhood, sample)
+        search = None if self.neighborhood is None else self._finder(self.neighborhood, sample)
         self._solver = UniqueSolver(*problem) if search is None else MovingSolver(*problem, search)
 
     def _finder(self, rule: Neighborhood, sample: Sample) -> Finder:

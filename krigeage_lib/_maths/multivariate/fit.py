@@ -59,7 +59,7 @@ def fit_coregionalization(
     names = _variables(variograms)
     if not isinstance(structures, list | tuple) or not structures:
         raise TypeError("structures must be a list, such as [Nugget, Spherical].")
-    given = [Nugget(1) if part is Nugget else part for part in structures]
+    given: list[Any] = [Nugget(1) if part is Nugget else part for part in structures]
     free = [k for k, part in enumerate(given) if _is_family(part)]
     s = np.sqrt([variograms[name, name].semivariance.mean() for name in names])
     if not s.all():
