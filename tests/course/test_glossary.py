@@ -51,7 +51,7 @@ def test_bold_terms_are_in_the_glossary(path):
     [
         ("The **nugget** (*effet de\npépite*) and the **Sill** $c$ (*palier*).", []),
         ("**Predict.** Then (*ensuite*) a **bold** word. Then (*ensuite*).", []),
-        ("We call it\n**cokriging** (*cokrigeage*).", [("cokriging", "cokrigeage")]),
+        ("We call it\n**teapot** (*théière*).", [("teapot", "théière")]),
         ("| **Madogram** | *madogramme* |", [("madogram", "madogramme")]),
         ("The **sill** (*plateau*).", [("sill", "plateau")]),
     ],
