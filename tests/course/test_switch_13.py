@@ -1,4 +1,4 @@
-"""Chapter 13 on other data: only its first code cell is changed, as a reader would change it."""
+"""Chapter 13 on other data, with its first code cell changed as a reader would change it."""
 
 import json
 import re
@@ -27,8 +27,13 @@ print(json.dumps({
 """
 
 
-def run(source, options=None):
+def run(source, options=None, draw=True):
+    """Run the chapter on 3 splits instead of 100, and unless `draw`, render no figure."""
     notebook = read(CHAPTER)
+    (splits,) = (cell for cell in code_cells(notebook) if "repeats=100" in cell.source)
+    splits.source = splits.source.replace("repeats=100", "repeats=3")
+    if not draw:
+        code_cells(notebook)[1].source += '\nplt.show = lambda: plt.close("all")'
     switch = code_cells(notebook)[0]
     assert switch.source.startswith('SOURCE = "bundled"')
     switch.source = switch.source.replace('"bundled"', repr(str(source)), 1)
@@ -74,6 +79,6 @@ def test_meteonet_is_read_from_the_cache_at_the_published_instant(tmp_path, monk
     with tarfile.open(tmp_path / "NW_ground_stations_2018.tar.gz", "w:gz") as archive:
         archive.add(tmp_path / "NW2018.csv", "NW2018.csv")
     monkeypatch.setenv("KRIGEAGE_CACHE", str(tmp_path))
-    facts = run("meteonet")
+    facts = run("meteonet", draw=False)
     assert facts["n"] == 45
     assert facts["method"] == "Kriging with altitude as drift"

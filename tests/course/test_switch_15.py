@@ -11,6 +11,9 @@ from notebook_tools.execute import execute
 
 SWITCH = "CALIFORNIA = False"
 
+#: Fewer draws of the folds and fewer summer days: they only repeat the same code.
+SHORTER = {"range(20)": "range(2)", "for s in range(5)": "for s in range(1)", "[::9]": "[::60]"}
+
 
 def test_it_runs_on_the_file_that_the_switch_names(tmp_path):
     rng = np.random.default_rng(15)
@@ -26,6 +29,10 @@ def test_it_runs_on_the_file_that_the_switch_names(tmp_path):
     assert switch.source.startswith(SWITCH)
     assert not any("CALIFORNIA =" in cell.source for cell in others)
     switch.source = f"CALIFORNIA = {str(tmp_path / 'simulated.rds')!r}"
+    for long, short in SHORTER.items():
+        assert any(long in cell.source for cell in others)
+        for cell in others:
+            cell.source = cell.source.replace(long, short)
     notebook.cells.append(nbformat.v4.new_code_cell("print(n, draws.notna().all(axis=None))"))
     execute(notebook, ROOT / "notebooks")
 
