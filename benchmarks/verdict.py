@@ -64,15 +64,13 @@ def kept(kind: str, seed: int, n: int, folder: Path | None) -> CrossValidation:
 def main() -> None:
     """Print a row for each kind of study."""
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument(
-        "--studies", type=int, default=50, help="of a faulty kind; doubled if sound"
-    )
+    parser.add_argument("--studies", type=int, default=50, help="of each kind")
     parser.add_argument("--first-seed", type=int, default=1000)
     parser.add_argument("--sites", type=int, default=150)
     parser.add_argument("--keep", type=Path)
     args = parser.parse_args()
     for kind in SOUND + FAULTY:
-        seeds = range(args.first_seed, args.first_seed + args.studies * (1 + (kind in SOUND)))
+        seeds = range(args.first_seed, args.first_seed + args.studies)
         results = [judge(kept(kind, seed, args.sites, args.keep)) for seed in seeds]
         verdicts = Counter(result.verdict for result in results)
         failures = len(seeds) - sum(verdicts[v] for v in ("calibrated", "nearly", "inconclusive"))

@@ -230,7 +230,7 @@ def test_synop_needs_its_stations_an_instant_and_a_region(french_table, study, r
     pd.concat([noon, noon.assign(date=20241201150000)]).to_csv("synop.csv", sep=";", index=False)
     given, instant = ["--value", "t", "--stations", "postes.csv"], "2024-12-01 12:00"
     assert "--stations" in refusal("synop.csv", *given[:2])
-    assert "Pick one with --date" in refusal("synop.csv", *given)
+    assert f'--date "{instant}"' in refusal("synop.csv", *given)
     assert '--bounds "france"' in refusal("synop.csv", *given, "--date", instant)
     options = {"date": instant, "bounds": "france", "celsius": True, "value": "t", "model": MODEL}
     done, texts = study("synop.csv", stations="postes.csv", resolution=50, **options)
