@@ -97,4 +97,4 @@ def marker_area(count: int) -> float:
 def points_per_unit(ax: Axes) -> Array:
     """The length on the page of one unit of x and of y, in typographic points."""
     ax.apply_aspect()
-    return np.abs(ax.bbox.size / ax.viewLim.size) * 72 / ax.figure.dpi
+    return np.abs(np.divide(ax.bbox.size, ax.viewLim.size)) * 72 / ax.figure.dpi

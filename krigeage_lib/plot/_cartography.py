@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import PathCollection
+from matplotlib.font_manager import FontProperties
 from matplotlib.offsetbox import AnchoredOffsetbox, AuxTransformBox, DrawingArea
 from matplotlib.patches import Polygon, Rectangle
 from matplotlib.text import Text
@@ -93,7 +94,7 @@ def _occupied(ax: Axes) -> Array:
     places = [np.asarray(c.get_offsets()) for c in ax.collections if isinstance(c, PathCollection)]
     for image in (image for image in ax.images if image.get_gid() == "values"):
         west, east, south, north = image.get_extent()
-        known = ~np.ma.getmaskarray(image.get_array())
+        known = ~np.ma.getmaskarray(np.ma.asarray(image.get_array()))
         shares = (np.argwhere(known) + 0.5) / known.shape
         places.append((west, south) + shares[:, ::-1] * (east - west, north - south))
     return (np.vstack([np.empty((0, 2)), *places]) - ax.viewLim.p0) / ax.viewLim.size
@@ -105,7 +106,9 @@ def _emptiest(ax: Axes, shown: Array, corners: list[str], size: tuple[float, flo
 
 
 def _anchor(ax: Axes, child: Any, corner: str, name: str) -> None:
-    box = AnchoredOffsetbox(corner, child=child, pad=0.3, borderpad=0.45, prop={"size": 8})
+    box = AnchoredOffsetbox(
+        corner, child=child, pad=0.3, borderpad=0.45, prop=FontProperties(size=8)
+    )
     box.patch.set(facecolor="white", alpha=0.7, linewidth=0)
     box.set(zorder=5, gid=name, in_layout=False)
     ax.add_artist(box)

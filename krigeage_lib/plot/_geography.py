@@ -85,7 +85,7 @@ def outlines(
     for kind, line in _lines(crs, view).items() if wide else ():
         ax.plot(*line.T, color=LINES[kind][0], linewidth=LINES[kind][1], zorder=2, gid=kind)
     if shade and wide:
-        cells = int(np.clip(ax.bbox.size.min() * 72 / ax.figure.dpi, *SHADING_CELLS))
+        cells = int(np.clip(min(ax.bbox.size) * 72 / ax.figure.dpi, *SHADING_CELLS))
         tints = _shading(crs, view, cells)
         ax.imshow(tints, extent=view, origin="lower", interpolation="none", zorder=-1)
     ax.set(xlim=(west, east), ylim=(south, north))

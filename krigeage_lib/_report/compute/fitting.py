@@ -143,7 +143,7 @@ def _affordable(search: Neighborhood | None, n: int) -> Neighborhood | None:
     """Among thousands of stations, a neighbourhood needs a limit on their number."""
     if n <= MOST_AT_ONCE or (search and search.max_points):
         return search
-    return Neighborhood(max_points=NEIGHBORS, radius=search and search.radius)
+    return Neighborhood(max_points=NEIGHBORS, radius=search.radius if search else None)
 
 
 def _agree(recipe: Recipe, auto: AutoKriging, sites: Array) -> bool:
@@ -165,8 +165,10 @@ def _variograms(
     max_lag, directional = _close_up(coords, model), []
     for turn in (0, 45, 90, 135) if len(y) >= FEWEST_FOR_DIRECTIONS else ():
         with suppress(ValueError):  # sites along a line have no pair across it
-            way = {"azimuth": (round(_azimuth(model) or 0) + turn) % 180, "max_lag": max_lag}
-            directional.append(empirical_variogram(coords, y, n_lags=8, **way | drift))
+            way = (round(_azimuth(model) or 0) + turn) % 180
+            directional.append(
+                empirical_variogram(coords, y, n_lags=8, max_lag=max_lag, azimuth=way, **drift)
+            )
     try:
         return empirical_variogram(coords, y, max_lag=max_lag, **drift), directional, max_lag
     except ValueError:  # a few sites, all far apart

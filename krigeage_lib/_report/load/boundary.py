@@ -30,7 +30,7 @@ def read_boundary(path: Path, points: PointData, options: Options) -> Any:
         *points.coords.min(axis=0) - span / 10, *points.coords.max(axis=0) + span / 10
     )
     for source in _possible_systems(shape, declared, points, options):
-        placed = shape if source is None else _projected(shape, source, points.crs)
+        placed = _projected(shape, source, points.crs) if source and points.crs else shape
         if placed is not None and placed.intersects(around):
             return placed
     remedy = "Check the CRS of the layer, and crs=."

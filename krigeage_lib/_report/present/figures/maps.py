@@ -46,7 +46,7 @@ def draw_map(band: str, study: Study, naming: Naming) -> Figure:
     figure = Figure(figsize=tuple(view.size * min(LARGEST / view.size)))
     ax = figure.add_axes((0, 0, 1, 1))
     show(ax, view)
-    style = frame(study, naming) | _colors(band, values, naming) | {"ax": ax}
+    style: dict[str, Any] = frame(study, naming) | _colors(band, values, naming) | {"ax": ax}
     names = [drawable(name, 24) for name in station_names(study)]
     gross = study.validation.gross if band == "estimate" else []
     for row in gross[:MOST_CITED]:  # a smooth map hides them
@@ -142,6 +142,6 @@ def _with_room(places: Array, boxes: list[Array]) -> Bbox:
         )
         if bar and arrow - {min(bar)}:
             break
-        growth = 0.02 * view.size.max()
+        growth = 0.02 * max(view.size)
         view = Bbox(view.get_points() + ([(0, 0), (growth, 0)] if bar else [(0, -growth), (0, 0)]))
     return view

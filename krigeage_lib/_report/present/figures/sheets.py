@@ -26,7 +26,7 @@ def sheets_of(study: Study) -> list[Bbox]:
     boxes = [
         Bbox([p.min(axis=0), p.max(axis=0)]) for p in (cells[part == k] for k in np.unique(part))
     ]
-    side = 1.06 * max(box.size.max() for box in boxes) + 2 * grid.step[0]
+    side = 1.06 * max(max(box.size) for box in boxes) + 2 * grid.step[0]
     if side > LARGEST * span or len(boxes) < 2:
         return []
     return [Bbox((box.p0 + box.p1) / 2 + [[-side / 2], [side / 2]]) for box in boxes]
