@@ -100,6 +100,7 @@ def test_the_qualifiers_of_another_variable_are_not_used(read):
         ("As,Pb_flag,Pb", "2,<,1", "12,,7"),
         ("Hg,As,Zn", "<LQ,2,<LQ", "<LQ,12,3"),
         ("sign,Pb,As", "<,1,2", ",7,12"),
+        ("remark,As,Pb", "< road,2,1", ",12,7"),
         ("remark,As,Pb", "<b>wet</b>,2,1", ",12,7"),
     ]:
         text = f"x,y,{header}\n0,0,{first}\n1,0,{second}\n"

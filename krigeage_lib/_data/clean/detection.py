@@ -21,6 +21,8 @@ MANY = 15  # percent of substituted results, from which the rule shapes the map
 _WORDS = {"zero": "0", "half": "half the limit", "limit": "the limit"}
 _FLAG = " below limit"
 _LIMIT = re.compile(r"\b(l ?o? ?[dq]|m?dl|mrl|rl|limite?|detection|quantification)\b")
+#: Among free remarks, "<LQ" and "not detected" count, and "< road" does not.
+_NAMES_A_LIMIT = re.compile(r"^\W*(\w\.?){1,3}$|limit|d[eé]tect|seuil|trace|l[dq]\b", re.I)
 
 
 def mark(sheet: Sheet, request: Request, name: str) -> None:
@@ -92,9 +94,8 @@ def _qualified(sheet: Sheet, request: Request, name: str) -> NDArray[np.bool_]:
             cells = {cell for cell in sheet.table[other].tolist() if isinstance(cell, str)}
             signs = cells & {"<"}
             if re.search("qual|flag|rem|censor|detect", other, re.IGNORECASE):
-                signs |= (cells & {"U", "UJ"}) | {
-                    c for c in cells if c[1:] and _limit(c, request) == ""
-                }
+                worded = {c for c in cells if c[1:] and _limit(c, request) == ""}
+                signs |= (cells & {"U", "UJ"}) | set(filter(_NAMES_A_LIMIT.search, worded))
             if signs and not any(map(is_number, cells)):
                 marks[other] = signs
     found = _about(sheet, name, list(marks))
