@@ -9,7 +9,7 @@ dependencies:
   - numpy>=1.26
   - scipy>=1.15
   - pandas>=2.2.1
-  - matplotlib-base>=3.8
+  - matplotlib-base>=3.9.2
   - pyproj>=3.6
   - threadpoolctl>=3.2
   - tqdm>=4.66.1
@@ -23,7 +23,7 @@ dependencies:
   - python-calamine>=0.4
   - nbformat>=5.10.4
   - jupyterlab>=4.2
-  - ipywidgets>=8.1
+  - ipywidgets>=8.1.5
   - anywidget>=0.9.13
   - ipykernel>=6.29.5
   - nbclient>=0.10

@@ -30,6 +30,19 @@ def test_inverse_distance_scores_are_leave_one_out_errors():
     assert rmse(best) == pytest.approx(tuned.scores_["rmse"].min())
 
 
+def test_inverse_distance_leaves_one_out_with_no_refit(monkeypatch):
+    rng = np.random.default_rng(0)
+    x, z = rng.uniform(size=(30, 2)), rng.normal(size=30)
+    idw = kl.InverseDistance(power=1.5, max_points=5)
+    one_by_one = [
+        idw.fit(np.delete(x, i, 0), np.delete(z, i)).predict(x[[i]])[0] for i in range(30)
+    ]
+    fits, prepare = [], kl.InverseDistance._prepare
+    monkeypatch.setattr(kl.InverseDistance, "_prepare", lambda *a: fits.append(prepare(*a)))
+    assert_allclose(kl.cross_validate(idw, x, z).estimates, one_by_one)
+    assert len(fits) == 1
+
+
 def test_tuned_power_falls_between_the_two_best_published():
     rain = kl.datasets.precipitation()
     assert 2.5 < kl.InverseDistance(power="auto").fit(rain.coords, rain.values).power_ < 3

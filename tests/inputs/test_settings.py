@@ -65,7 +65,7 @@ def test_its_folds_give_our_estimates():
 
 
 def test_settings_are_checked_and_reach_an_inner_method():
-    inner = kl.UniversalKriging(MODEL)
+    inner = kl.UniversalKriging(MODEL * (1 / RAIN.values.mean() ** 2))
     logs = kl.TransformedKriging(inner).fit(RAIN.coords, RAIN.values)
     assert logs.set_params(power=0.5, kriging__degree=2) is logs
     assert (logs.power, logs.get_params()["kriging__degree"], inner.degree) == (0.5, 2, 1)

@@ -107,8 +107,9 @@ def test_a_failed_fit_leaves_nothing_of_the_last_one():
     ],
 )
 def test_a_model_of_the_untransformed_values_is_flagged(kriging):
-    with pytest.warns(kl.KrigingWarning, match="must describe the transformed values"):
+    with pytest.warns(kl.KrigingWarning) as caught:
         kl.TransformedKriging(kriging).fit(XY, Z).predict([500, 500])
+    assert "must describe the transformed values" in str(caught[-1].message)
 
 
 def test_transformed_kriging_speaks_of_what_it_was_given():

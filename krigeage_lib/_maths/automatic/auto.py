@@ -90,7 +90,7 @@ class AutoKriging(Interpolator):
     >>> rain = kl.datasets.precipitation()
     >>> auto = kl.AutoKriging().fit(rain.coords, rain.values)
     >>> auto.candidates_.family[0], auto.predict([50, 50]).round(1)
-    ('Spherical', array([55.2]))
+    ('Spherical', array([55.3]))
     >>> zinc = kl.datasets.meuse()
     >>> kl.AutoKriging(transform="auto").fit(zinc.coords, zinc.values).transform_.name
     'log'

@@ -87,6 +87,8 @@ class InverseDistance(LinearInterpolator):
 
     def _frozen(self) -> "InverseDistance":
         sample = self._sample
+        if self.scores_ is None:  # nothing was tuned
+            return self
         return InverseDistance(power=self.power_, neighborhood=self._rule)._fit_sample(sample)
 
     def _limited_to(self, count: int | None) -> Neighborhood | None:
