@@ -272,6 +272,46 @@ def test_a_known_mistake_is_named_beside_an_unknown_one():
     assert judge(exercise, lambda v: v * abs(v))[1].startswith("Halve it.\nInput (forwards)")
 
 
+def test_a_mistake_is_asserted_only_if_it_explains_all_that_it_bears_on():
+    exercise = Value(
+        lambda: {"a": 3.217, "b": 8.529},
+        atol=0.05,
+        mistakes={"Metres.": lambda: {"a": 28.31, "b": 0}, "Feet.": lambda: {"b": 5.761}},
+    )
+
+    def said(a, b):
+        return judge(exercise, {"a": a, "b": b})[1]
+
+    assert said(28.3, 0) == said(28, 0) == "Metres."
+    assert said(28.3, 8.53) == "A guess for `a`: Metres. `b` is right."
+    assert said(3.22, 0) == "`b` is too low. `a` is right."
+    assert said(3.22, 5.761).startswith("Feet.")
+    assert said(3.22, 5.789).startswith("A guess for `b`: Feet.")
+    assert "Feet. Besides, your result lacks a square root." in said(3.22, 5.761**2)
+    assert "Feet" not in said(3.22, 33)
+
+
+def test_one_digit_is_no_evidence():
+    assert judge(Value(lambda: -1 / 7, atol=0.01), -0.2)[1] == "Your answer is too low."
+    assert "more digits" not in judge(Value(lambda: 0.6), 1)[1]
+
+
+def test_a_dictionarys_values_are_a_list():
+    assert judge(Value(lambda: [0.8, 0.2]), {"A": 0.8, "B": 0.2}.values()) == (CORRECT, "")
+
+
+def test_an_error_quotes_the_students_line(tmp_path):
+    source, namespace = "def weights(d, p):\n    return d ^ -p\n", {"__name__": "__main__"}
+    (cell := tmp_path / "cell.py").write_text(source)
+    exec(compile(source, cell, "exec"), namespace)
+    message = verdict("00.2", namespace["weights"])[1]
+    assert "The line is `return d ^ -p`. A power is written `**`" in message
+
+
+def test_a_return_inside_the_loop():
+    assert "first turn" in verdict("00.2", lambda d, p: [[0.8]])[1]
+
+
 def test_a_share_is_not_read_as_a_percentage_close_to_zero():
     exercise = Value(lambda: 0.84, atol=0.01, equivalent=percent, mistakes={"Nought.": lambda: 0})
     assert judge(exercise, 84)[0] == CORRECT

@@ -1,7 +1,7 @@
 """Read an answer as numbers, whatever form the student gave it in."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, ValuesView
 from typing import Any
 
 import numpy as np
@@ -90,7 +90,7 @@ def floats(answer: Any, shape: tuple[int, ...] | None, what: str) -> Array:
     if is_blank(answer):
         raise Wrong(f"{what} is still blank.")
     try:
-        array = np.asarray(list(answer) if isinstance(answer, range) else answer)
+        array = np.asarray(list(answer) if isinstance(answer, range | ValuesView) else answer)
     except ValueError:
         raise Wrong(f"{what} has rows or parts of different lengths.") from None
     if array.dtype.kind in "US":
@@ -125,6 +125,8 @@ def _shape_advice(answer: Any, got: tuple[int, ...], wanted: tuple[int, ...]) ->
         return " Python reads 1,5 as two numbers: write 1.5."
     if len(wanted) == 1 and got == wanted * 2:
         return " You have a term for every pair, where each entry goes with itself only."
+    if got and np.prod(got) == 1:
+        return " It has one entry only: does a loop return at its first turn?"
     if len(got) > len(wanted):
         return " Is a sum or a mean missing?"
     if len(got) < len(wanted):

@@ -44,6 +44,12 @@ def decimals(numbers: Array) -> int:
     return next((n for n in range(12) if np.all(abs(sizes.round(n) - sizes) <= 1e-13 * sizes)), 12)
 
 
+def digits(numbers: Array) -> int:
+    """How many significant digits the numbers were written with, in all. A zero has none."""
+    whole = np.abs(numbers[np.isfinite(numbers)]) * 10.0 ** decimals(numbers)
+    return sum(len(f"{number:.0f}".strip("0")) for number in whole)
+
+
 def is_rounding(numbers: Array, target: Array) -> bool:
     """Whether the numbers are the target, rounded to as many decimals as they have."""
     return bool(np.all(np.abs(numbers - target) <= 0.500001 * 10.0 ** -decimals(numbers)))

@@ -10,7 +10,7 @@ import numpy as np
 
 from ..._maths.inputs.arrays import Array
 from .answers import Wrong, floats, not_finite
-from .compare import Tolerance, decimals, is_rounding, listed
+from .compare import Tolerance, decimals, digits, is_rounding, listed
 
 HALVES = "look for a half, or for pairs counted both ways."
 RANGES = "an exponential's practical range is three times its scale."
@@ -54,7 +54,7 @@ def diagnose(
     margin = min(tolerance.atol, 1.5 * 10.0 ** -decimals(got)) + 1e-9
     rtol = min(tolerance.rtol, 0.02) if decimals(got) < 12 else 1e-6
     with np.errstate(all="ignore"):
-        if got.any() and is_rounding(got, right):
+        if is_rounding(got, right) and np.abs(got - right).max() <= 0.2 * np.abs(right).max():
             return f"{what} is right as far as it goes: give more digits.", True
         for slipped, cause in _slips(got, right, counts):
             if np.allclose(got, slipped, rtol=rtol, atol=margin, equal_nan=True):
@@ -84,6 +84,8 @@ def _slips(got: Array, right: Array, counts: Collection[int]) -> Iterator[tuple[
         total = f"sums to {got.sum():.3g}, not to 1"
         yield right * got.sum(), f"has the right proportions, but {total}: divide by the sum."
     for factor, cause in FACTORS.items():
+        if factor % 1 and digits(got) < 2:  # one digit would fit by chance
+            continue
         yield right * factor, f"is too large by a factor of {factor:,.7g}: {cause}"
         yield right / factor, f"is too small by a factor of {factor:,.7g}: {cause}"
     yield 1 / right, "is the inverse of what is asked: a ratio is upside down."
@@ -115,7 +117,7 @@ def _properties(got: Array, right: Array, bad: Any, tolerance: Tolerance) -> Ite
     if right.size > 1 and not bad.all() and np.all(np.abs(right[bad]) < 1e-9):
         yield "is wrong only where it should be 0."
     if np.all(right >= 0) and np.any(got < -1e-6):
-        yield f"{'has negative entries' if got.ndim else 'is negative'}, and should not."
+        yield "has negative entries, and should not." if got.ndim else "should not be negative."
     if right.size > 2 and np.ptp(right) > 0:
         if np.ptp(got) == 0:
             yield "has the same value in every entry."

@@ -18,6 +18,7 @@ from .answers import Wrong, as_numbers, sentence
 from .compare import Tolerance, listed, named, parts
 from .diagnose import diagnose
 from .student import Rules, call, explain
+from .suspects import Attempt, accuse
 
 _QUIET = threading.RLock()  # warning filters are shared by the threads that grade
 
@@ -125,10 +126,12 @@ class Value(Exercise):
 
     def judge(self, answer: Any) -> None:
         tolerance, pairs = Tolerance(self.rtol, self.atol), parts(answer, self.right, "your answer")
-        forms = {name: self._forms(name, given) for name, (given, _) in pairs.items()}
-
-        def matches(name: str, target: Any, *, rounded: bool) -> bool:
-            return any(tolerance.agree(form, target, rounded=rounded) for form in forms[name])
+        attempt = Attempt(
+            {name: self._forms(name, given) for name, (given, _) in pairs.items()},
+            {name: expected for name, (_, expected) in pairs.items()},
+            tolerance,
+        )
+        matches = attempt.matches
 
         def is_right(name: str) -> bool:
             """Rounded, it must have enough digits to be told from every known mistake."""
@@ -145,18 +148,7 @@ class Value(Exercise):
         right = [name for name in pairs if is_right(name)]
         if not (wrong := [name for name in pairs if name not in right]):
             return
-        # A mistake that fits whole comes before one that explains a single part.
-        found = []
-        short = [name for name in wrong if matches(name, pairs[name][1], rounded=True)]
-        for message, mistaken in self._mistaken.items():
-            fits = [n for n, value in mistaken.items() if matches(n, value, rounded=n not in short)]
-            if explained := set(fits).intersection(wrong):
-                found.append((len(fits) < len(mistaken), message, explained))
-        said = []
-        for _, message, explained in sorted(found, key=lambda item: item[0]):
-            if explained.intersection(wrong):
-                said.append(message)
-                wrong = [name for name in wrong if name not in explained]
+        said, wrong = accuse(attempt, wrong, self._mistaken)
         for name in wrong:
             given = pairs[name][0]
             twins = [

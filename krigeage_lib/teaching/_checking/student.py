@@ -3,6 +3,7 @@
 import copy
 import dis
 import inspect
+import linecache
 import sys
 import traceback
 from collections.abc import Callable, Collection
@@ -17,6 +18,7 @@ from .answers import NotAttempted, Wrong, is_blank
 CHECKS_MODULE = "krigeage_lib_checks"  # the `__name__` under which `%%checks` cells run
 READY_MADE = ("krigeage_lib", "pykrige", "gstools", "esda", "skgstat", "sklearn.gaussian_process")
 HARMLESS = ("krigeage_lib.teaching", "krigeage_lib.datasets")
+NO_RETURN = "Your function returns nothing so far: it must end with `return`, not with `print`."
 
 
 class Refused(Wrong):
@@ -57,7 +59,7 @@ def call(
     finally:
         sys.setprofile(before)
     if is_blank(result):
-        raise NotAttempted("Your function returns nothing so far." if result is None else "")
+        raise NotAttempted(NO_RETURN if result is None else "")
     if watch.borrowed:
         raise Refused(
             f"your function hands the work to `{watch.borrowed}`. This exercise asks you to "
@@ -128,7 +130,7 @@ def explain(error: Exception, culprit: str) -> NotAttempted | Wrong:
     """Tell a blank that was run into from a real error."""
     if isinstance(error, NotAttempted | Wrong):
         return error
-    steps = traceback.walk_tb(error.__traceback__)
+    steps = list(traceback.walk_tb(error.__traceback__))
     frames = [frame for frame, _ in steps if frame.f_globals.get("__name__") != __name__]
     if isinstance(error, NotImplementedError):
         if len(frames) > 1:
@@ -142,10 +144,20 @@ def explain(error: Exception, culprit: str) -> NotAttempted | Wrong:
         return NotAttempted("It needs something that is still blank (...).")
     text = " ".join(str(error).split())[:300].rstrip(".")
     advice = next((f" {advice}" for sign, advice in ADVICE.items() if sign in text), "")
-    return Wrong(f"{culprit} stopped with {type(error).__name__}: {text}.{advice}")
+    return Wrong(f"{culprit} stopped with {type(error).__name__}: {text}.{_line(steps)}{advice}")
 
 
-SHAPES = "Print the shapes just before that step: a transpose or a `[:, None]` may be missing."
+def _line(steps: list[tuple[FrameType, int]]) -> str:
+    """The last line of the notebook that ran, since the student is shown no traceback."""
+    for frame, number in reversed(steps):
+        if frame.f_globals.get("__name__") == "__main__":
+            line = linecache.getline(frame.f_code.co_filename, number).strip()
+            return f" The line is `{line[:120]}`." if line else ""
+    return ""
+
+
+SHAPES = "Print the shapes just before that step: a `.T`, a slice or a `[:, None]` may be missing."
+POWER = "A power is written `**` in Python, not `^`."
 ADVICE = {
     "truth value of an array": "`if`, `and`, `min` and `max` take single numbers: use np.where, "
     "`&`, np.minimum or np.maximum.",
@@ -153,6 +165,9 @@ ADVICE = {
     "broadcast": SHAPES,
     "mismatch in its core dimension": SHAPES,
     "not aligned": SHAPES,
+    "all the input array": SHAPES,
+    "bitwise_xor": POWER,
+    "for ^": POWER,
     "Singular matrix": "Two rows say the same thing, or one is empty: print the matrix.",
     "is not defined": "Use the function's own arguments, and run the cells that it needs.",
     "Cannot cast ufunc": "The array holds integers: make a copy of floats, with .astype(float).",

@@ -1,7 +1,7 @@
 """Answers as JSON, so that nothing a student's process sends can run in the teacher's."""
 
 import numbers
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, ValuesView
 from typing import Any
 
 import numpy as np
@@ -23,7 +23,7 @@ def encode(value: Any, name_function: Callable[[Any], Any]) -> Any:
         return {"dict": {str(key): inner(item) for key, item in value.items()}}
     if callable(value):
         return {"function": name_function(value)}
-    if isinstance(value, list | tuple | set | range) and len(value) <= MAX_ENTRIES:
+    if isinstance(value, list | tuple | set | range | ValuesView) and len(value) <= MAX_ENTRIES:
         items = [inner(item) for item in value]
         return {"tuple": items} if isinstance(value, tuple) else items
     if hasattr(value, "__array__") and np.size(value) <= MAX_ENTRIES:
