@@ -29,7 +29,7 @@ def field(rng: np.random.Generator, n: int) -> tuple[np.ndarray, np.ndarray]:
         sites[: n // 2] = rng.choice(rng.random((5, 2)), n // 2) + rng.normal(0, 0.05, (n // 2, 2))
     nugget, reach = rng.choice([0.02, 0.1, 0.2, 0.4]), rng.uniform(0.15, 0.7)
     stretch = kl.Anisotropy(azimuth=rng.uniform(0, 180), ratio=rng.choice([1, 1, 0.5]))
-    family = [kl.Spherical, kl.Exponential, kl.Gaussian][rng.integers(3)]
+    family = (kl.Spherical, kl.Exponential, kl.Gaussian)[int(rng.integers(3))]
     part = family(partial_sill=1 - nugget, practical_range=reach, anisotropy=stretch)
     return sites, kl.simulate(kl.Nugget(nugget) + part, sites, seed=rng)
 

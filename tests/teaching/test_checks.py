@@ -291,6 +291,11 @@ def test_a_mistake_is_asserted_only_if_it_explains_all_that_it_bears_on():
     assert "Feet" not in said(3.22, 33)
 
 
+def test_an_exact_fit_comes_before_a_rounded_one():
+    mistakes = {"Rounded.": lambda: [0.7, 1.4], "Exact.": lambda: [1, 1]}
+    assert judge(Value(lambda: [0.3, -0.4], atol=0.01, mistakes=mistakes), [1, 1])[1] == "Exact."
+
+
 def test_one_digit_is_no_evidence():
     assert judge(Value(lambda: -1 / 7, atol=0.01), -0.2)[1] == "Your answer is too low."
     assert "more digits" not in judge(Value(lambda: 0.6), 1)[1]

@@ -77,7 +77,8 @@ def _largest(size: Array) -> Check:
 
 def _halves(size: Array, nu: int, ways: list[tuple[str, str, Array]]) -> Check:
     """The largest ratio of mean absolute errors between two halves of the data."""
-    capped, ratios = np.minimum(size, CAP) + 1e-12, {}
+    capped = np.minimum(size, CAP) + 1e-12
+    ratios: dict[str, float] = {}
     for above, below, key in ways:
         lower, upper = np.array_split(capped[np.argsort(key, kind="stable")], 2)
         ratios |= {above: upper.mean() / lower.mean(), below: lower.mean() / upper.mean()}

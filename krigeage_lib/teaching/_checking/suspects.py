@@ -14,6 +14,9 @@ from ..._maths.inputs.arrays import Array
 from .answers import Wrong, floats
 from .compare import Tolerance, decimals, digits, is_rounding, listed
 
+#: How a mistake fits, from the surest. The first two are asserted, and the others are guesses.
+EXACT, ROUNDED, NEAR, PARTIAL, DOUBLE = range(5)
+
 SECOND_SLIPS: dict[str, Callable[[Array], Array]] = {
     "has the wrong sign": np.negative,
     "is in reverse order": np.flip,
@@ -62,7 +65,7 @@ def accuse(
     said = []
     for doubt, message, parts in [*found, *_double(attempt, wrong, mistakes)]:
         if explained := [name for name in wrong if name in parts]:
-            hedge = f"A guess for {listed(explained)}: " if doubt else ""
+            hedge = f"A guess for {listed(explained)}: " if doubt > ROUNDED else ""
             said.append(hedge + message)
             wrong = [name for name in wrong if name not in parts]
     return said, wrong
@@ -83,12 +86,13 @@ def _single(
             and (count := attempt.evidence(name, value)) is not None
         }
         if len({*loose, *close}) == len(values):
-            yield int(len(close) < len(values)), message, list(values)
+            sure = EXACT if len(loose) == len(values) else ROUNDED
+            yield sure if len(close) == len(values) else NEAR, message, list(values)
             continue
         # A right part that the mistake would have spoilt speaks against it.
         alibi = any(name not in wrong and name not in loose for name in values)
         if sum(count for name, count in close.items() if name in wrong) >= (3 if alibi else 1):
-            yield 2, message, list(close)
+            yield PARTIAL, message, list(close)
 
 
 def _double(
@@ -104,7 +108,7 @@ def _double(
             }
             if sum(counts.values()) >= 5:
                 yield (
-                    3,
+                    DOUBLE,
                     f"{message} Besides, your result {slip}.",
                     [name for name in counts if counts[name]],
                 )
