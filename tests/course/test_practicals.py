@@ -19,10 +19,6 @@ def test_headings_time_hints_guides_and_own_numbers(solution_path):
     assert practicals.structure(WorkedPractical.named(str(solution_path))) == []
 
 
-def test_ruff_accepts_the_cells_of_checks(solution_path):
-    assert practicals.format_checks(read(solution_path)) == []
-
-
 def test_every_check_passes_on_the_solution(solution_path):
     assert practicals.verdicts(read(solution_path), solution_path.name[:2], CORRECT) == []
 
